@@ -1,0 +1,26 @@
+//! The infinite word that a lasso stands for.
+
+use crate::base::bits::Bits;
+use crate::model::logic::{Logic, Valuation};
+
+pub struct Word<'a> {
+    pub logic: &'a Logic,
+    pub letters: &'a [Bits],
+    pub loop_start: usize,
+}
+
+impl<'a> Word<'a> {
+    pub fn len(&self) -> usize {
+        self.letters.len()
+    }
+
+    /// The position that follows `position`.
+    pub fn after(&self, position: usize) -> usize {
+        if position + 1 == self.len() { self.loop_start } else { position + 1 }
+    }
+
+    pub fn at(&self, position: usize) -> Valuation<'a, impl Fn(u32) -> bool + use<'a>> {
+        let letter = &self.letters[position];
+        Valuation::new(self.logic, move |variable| letter.contains(variable))
+    }
+}

@@ -1,0 +1,121 @@
+//! The obligations of an alternating automaton, or of the dual of any automaton.
+//!
+//! The true obligations are a strategy. It wins if none of its cycles satisfies a term of the
+//! negated acceptance condition, and each term has its own ranks to show that.
+
+use itertools::Itertools;
+
+use super::obligations::{Choice, Obligation, Obligations, RankStep, Rule, one_of};
+use crate::base::bits::Bits;
+use crate::base::error::{Error, Result};
+use crate::base::text::abridged;
+use crate::lower::diagrams::Diagrams;
+use crate::lower::positional::with_counters;
+use crate::lower::trim::Trimmed;
+use crate::model::acceptance::{Acceptance, Term};
+use crate::model::automaton::{Automaton, Target};
+use crate::model::logic::Guard;
+
+const MOST_TERMS: usize = 4096;
+
+/// With `dual`, the obligations hold exactly if the automaton rejects.
+pub fn obligations(
+    name: &str,
+    automaton: &Automaton,
+    dual: bool,
+    diagrams: &mut Diagrams,
+) -> Result<Obligations> {
+    let terms = |condition: &Acceptance| {
+        condition.terms(MOST_TERMS).ok_or_else(|| {
+            let condition = abridged(&automaton.spell(&automaton.acceptance), 200);
+            Error::TooLarge(format!("{name}: under alternation or --not, the condition {condition} has more than {MOST_TERMS} terms in normal form"))
+        })
+    };
+    let mut winning =
+        if dual { automaton.acceptance.negated() } else { automaton.acceptance.clone() };
+    let mut with_memory = None;
+    // The dual of an automaton without alternation makes no choices, so it needs no memory.
+    if automaton.is_alternating() {
+        let ways = terms(&winning)?;
+        if ways.iter().any(|term| term.inf.len() > 1) {
+            winning = with_memory
+                .insert(with_counters(automaton, &ways, &diagrams.meter)?)
+                .acceptance
+                .clone();
+        }
+    }
+    let monitors = Monitors::new(terms(&winning.negated())?);
+    let game = with_memory.as_ref().unwrap_or(automaton);
+    let trimmed = (dual && !game.is_alternating()).then(|| Trimmed::new(game));
+    let mut all = Vec::new();
+    for state in 0..game.state_count() as u32 {
+        let edges = game
+            .edges
+            .row(state)
+            .iter()
+            .filter(|edge| trimmed.as_ref().is_none_or(|trimmed| trimmed.keeps(edge)));
+        let (mut rules, mut choices) = (Vec::new(), Vec::new());
+        for edge in edges {
+            let (targets, marks) = (game.members(&edge.target), game.marks(edge));
+            diagrams.meter.tick(targets.len() * (1 + monitors.ranks as usize))?;
+            diagrams.meter.hold(targets.len() * (200 + 40 * monitors.ranks as usize))?;
+            if dual {
+                let choices = targets
+                    .iter()
+                    .map(|&target| monitors.choice(Guard::TRUE, state, &[target], marks));
+                rules.push(Rule { when: edge.guard, choices: choices.collect() });
+            } else {
+                choices.push(monitors.choice(edge.guard, state, targets, marks));
+            }
+        }
+        all.push(Obligation {
+            rules: if dual { rules } else { one_of(choices, diagrams)? },
+            companions: Vec::new(),
+        });
+    }
+    let members = |start: &Target| game.members(start).to_vec();
+    let initial = match dual {
+        true => game
+            .initial
+            .iter()
+            .map(|start| members(start).into_iter().map(|state| vec![state]).collect())
+            .collect(),
+        false => vec![game.initial.iter().map(members).collect()],
+    };
+    Ok(Obligations { all, initial, ranks_each: monitors.ranks.max(1), branches: true })
+}
+
+/// For each losing term, a ring of ranks that waits for its `Inf` marks in turn. A cycle of the
+/// strategy satisfies the term exactly if it can go round the ring.
+struct Monitors {
+    /// The marks to avoid, those to wait for, and the first rank of the ring.
+    rings: Vec<(Bits, Vec<u32>, u32)>,
+    ranks: u32,
+}
+
+impl Monitors {
+    fn new(losing: Vec<Term>) -> Self {
+        let mut monitors = Self { rings: Vec::new(), ranks: 0 };
+        for Term { fin, inf } in losing {
+            monitors.rings.push((fin, inf.iter().collect_vec(), monitors.ranks));
+            monitors.ranks += inf.len().max(1) as u32;
+        }
+        monitors
+    }
+
+    fn choice(&self, guard: Guard, source: u32, targets: &[u32], marks: &Bits) -> Choice {
+        let mut choice = Choice::new(guard, targets.iter().copied());
+        let rings = self.rings.iter().filter(|(avoided, ..)| !avoided.meets(marks));
+        for ((_, awaited, first), &target) in rings.cartesian_product(targets) {
+            for waiting in 0..awaited.len().max(1) {
+                let reached = waiting
+                    + awaited[waiting..].iter().take_while(|&&mark| marks.contains(mark)).count();
+                let marked = reached == awaited.len();
+                let from = source * self.ranks + first + waiting as u32;
+                let to = target * self.ranks + first + if marked { 0 } else { reached as u32 };
+                choice.ranks.push(RankStep { from, to, marked });
+            }
+        }
+        choice
+    }
+}

@@ -1,0 +1,90 @@
+//! What all parts share: the letter at each position, and where the loop starts.
+
+use super::Values;
+use super::gates::Gates;
+use crate::base::bits::Bits;
+use crate::base::meter::{Meter, Metered};
+use crate::model::logic::Guard;
+use crate::model::problem::Problem;
+use crate::sat::cnf::{Cnf, Lit};
+
+pub struct Position {
+    letter: Vec<Lit>,
+    /// False in the stem, true from the loop start on.
+    pub in_loop: Lit,
+}
+
+impl Position {
+    pub fn letter(&self, values: Values) -> Bits {
+        (0..)
+            .zip(&self.letter)
+            .filter(|(_, literal)| values(**literal))
+            .map(|(variable, _)| variable)
+            .collect()
+    }
+}
+
+pub struct Frame {
+    pub cnf: Cnf,
+    pub gates: Gates,
+    pub positions: Vec<Position>,
+    /// Whether the newest position is in the loop.
+    pub in_loop: Lit,
+    /// Whether the loop starts at the newest position.
+    pub starts_loop: Lit,
+    letter_width: u32,
+    meter: Meter,
+    accounted_bytes: usize,
+}
+
+impl Frame {
+    pub fn new(problem: &Problem, meter: &Meter) -> Self {
+        Self {
+            cnf: Cnf::default(),
+            gates: Gates::new(&problem.logic),
+            positions: Vec::new(),
+            in_loop: Lit::FALSE,
+            starts_loop: Lit::FALSE,
+            letter_width: problem.alphabet.width(),
+            meter: meter.clone(),
+            accounted_bytes: 0,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.positions.len()
+    }
+
+    pub fn advance(&mut self) -> Metered<()> {
+        self.gates.reset();
+        let letter = (0..self.letter_width)
+            .map(|variable| self.gates.variable(&mut self.cnf, variable))
+            .collect();
+        let (before, in_loop) = (self.in_loop, self.cnf.fresh());
+        self.cnf.implies(&[before], [in_loop]);
+        (self.in_loop, self.starts_loop) = (in_loop, self.cnf.and([in_loop, !before]));
+        self.positions.push(Position { letter, in_loop });
+        self.account()
+    }
+
+    /// The literal of a guard at the newest position.
+    pub fn guard(&mut self, guard: Guard) -> Lit {
+        self.gates.literal(&mut self.cnf, guard)
+    }
+
+    /// A literal for "seen in the loop so far": seen `before`, or `now` at the newest position.
+    pub fn seen(&mut self, before: Lit, now: impl IntoIterator<Item = Lit>) -> Lit {
+        let seen = self.cnf.fresh();
+        self.cnf.implies(&[seen], [self.in_loop]);
+        self.cnf.implies(&[seen], now.into_iter().chain([before]));
+        seen
+    }
+
+    /// Books the clauses added since the last call.
+    pub fn account(&mut self) -> Metered<()> {
+        let added = self.cnf.solver_bytes() - self.accounted_bytes;
+        self.accounted_bytes += added;
+        self.meter.tick(1 + added / 32)?;
+        self.meter.hold(added)
+    }
+}

@@ -1,0 +1,9 @@
+//! The Hanoi Omega-Automata format, version 1.
+
+mod expressions;
+mod lexer;
+mod reader;
+mod writer;
+
+pub use reader::Reader;
+pub use writer::write;

@@ -1,0 +1,108 @@
+//! Readers and writers: text and bytes to model values, and back.
+
+pub mod aiger;
+mod aldebaran;
+mod ba;
+pub mod claims;
+mod cursor;
+mod detect;
+pub mod dimacs;
+pub mod guard_text;
+pub mod hoa;
+mod infix;
+pub mod input;
+pub mod json;
+mod lbtt;
+pub mod ltl;
+mod never;
+pub mod tla;
+mod tlc_graph;
+
+use std::sync::Arc;
+
+use crate::base::error::{Error, Result};
+use crate::model::Named;
+use crate::model::automaton::Automaton;
+use crate::model::circuit::Design;
+use crate::model::concurrent::Concurrent;
+use crate::model::machine::Machine;
+use input::{Input, InputFormat};
+use ltl::FormulaText;
+
+/// The most edges, gates or states of one automaton, graph or circuit.
+pub const MOST_ITEMS: usize = 100_000_000;
+/// The most propositions of one query. Decision diagrams recurse once for each.
+pub const MOST_PROPOSITIONS: usize = 200_000;
+/// The most marks that one acceptance condition may use.
+pub const MOST_MARKS: usize = 16_384;
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    Automaton(Named<Automaton>),
+    /// An automaton whose names are symbols: exactly one of them is read at each step.
+    SymbolAutomaton(Named<Automaton>),
+    Design(Named<Design>),
+    Machine(Arc<Machine>),
+    Concurrent(Named<Concurrent>),
+    /// Not parsed yet, since how it splits into atoms depends on the systems.
+    Formula(FormulaText),
+}
+
+/// One automaton, system or formula of a file.
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub content: Content,
+    /// The name that it gives itself.
+    pub title: Option<String>,
+    pub warnings: Vec<String>,
+}
+
+impl From<Content> for Item {
+    fn from(content: Content) -> Self {
+        Self { content, title: None, warnings: Vec::new() }
+    }
+}
+
+pub type Items = Box<dyn Iterator<Item = Result<Item>> + Send>;
+
+/// The items of a file. HOA is read as they are asked for.
+pub fn read(input: &Input, syntax: Option<ltl::LtlSyntax>) -> Result<Items> {
+    let (name, mut stream) = (input.name(), input.open()?);
+    let told = match input.format {
+        Some(format) => Some(format),
+        None => detect::format(&mut stream, name)?,
+    };
+    let contents = match told.unwrap_or(InputFormat::Ltl) {
+        InputFormat::Hoa => return Ok(Box::new(hoa::Reader::new(name, stream))),
+        InputFormat::Aiger => vec![Content::Design(aiger::read(name, &stream.into_bytes()?)?)],
+        InputFormat::Ba => vec![Content::SymbolAutomaton(ba::read(name, &stream.into_text()?)?)],
+        InputFormat::Never => {
+            never::read(name, &stream.into_text()?)?.into_iter().map(Content::Automaton).collect()
+        }
+        InputFormat::Lbtt => {
+            lbtt::read(name, &stream.into_text()?)?.into_iter().map(Content::Automaton).collect()
+        }
+        InputFormat::Tlc => {
+            vec![Content::Machine(tlc_graph::read(name, &stream.into_text()?)?.into())]
+        }
+        InputFormat::Aldebaran => {
+            vec![Content::Machine(aldebaran::read(name, &stream.into_text()?)?.into())]
+        }
+        InputFormat::Json => vec![json::read(name, &stream.into_text()?)?],
+        InputFormat::Ltl => {
+            let formulas = FormulaText::of_file(name, stream.into_text()?, syntax);
+            if let (None, Some(Err(Error::Input(error)))) =
+                (told, formulas.first().map(|formula| formula.parse(&|_| false)))
+            {
+                return Err(Error::Input(error.prefixed(detect::UNKNOWN_FORMAT)));
+            }
+            let is_list = formulas.len() > 1;
+            let item = move |formula: FormulaText| Item {
+                title: is_list.then(|| formula.source().into()),
+                ..Content::Formula(formula).into()
+            };
+            return Ok(Box::new(formulas.into_iter().map(item).map(Ok)));
+        }
+    };
+    Ok(Box::new(contents.into_iter().map(|content| Ok(content.into()))))
+}

@@ -1,0 +1,77 @@
+//! What both reductions from satisfiability share: a word is a row of blocks, each an assignment,
+//! and an automaton checks so many blocks against each clause that a short lasso cannot cheat.
+
+use crate::base::bits::Bits;
+use crate::base::{Numbering, number};
+use crate::model::acceptance::Acceptance;
+use crate::model::automaton::{Automaton, AutomatonBuilder};
+use crate::model::logic::Guard;
+use crate::model::source::Clauses;
+
+/// One position of a block.
+#[derive(Clone, Copy)]
+pub enum Slot {
+    Fixed(Guard),
+    /// The letters for false and true of a variable, counted from 1.
+    Variable(i32, [Guard; 2]),
+}
+
+/// A deterministic automaton that reads `repeats` blocks for each clause, and then anything. Only
+/// that last state has mark 0.
+pub fn checker(
+    clauses: &[Vec<i32>],
+    block: &[Slot],
+    repeats: usize,
+    acceptance: Acceptance,
+) -> Automaton {
+    let (mut builder, blocks) = (AutomatonBuilder::default(), clauses.len() * repeats);
+    let mut states = Numbering::from_iter([(0, 0, false)]);
+    builder.start(0);
+    let mut source = 0;
+    while let Some(&(done, position, satisfied)) = states.get_index(source as usize) {
+        if done == blocks {
+            builder.edge(source, Guard::TRUE, source, &(0..acceptance.mark_count()).collect());
+        }
+        let letters =
+            clauses.get(done / repeats).map_or(Vec::new(), |clause| match block[position] {
+                Slot::Fixed(guard) => vec![(guard, satisfied)],
+                Slot::Variable(variable, [low, high]) => {
+                    vec![
+                        (low, satisfied || clause.contains(&-variable)),
+                        (high, satisfied || clause.contains(&variable)),
+                    ]
+                }
+            });
+        for (guard, satisfied) in letters {
+            let next = if position + 1 < block.len() {
+                Some((done, position + 1, satisfied))
+            } else {
+                satisfied.then_some((done + 1, 0, false))
+            };
+            next.into_iter().for_each(|next| {
+                builder.edge(source, guard, number(&mut states, next), &Bits::default())
+            });
+        }
+        source += 1;
+    }
+    builder.finish(acceptance)
+}
+
+/// The assignment in a row of values of `x`, or the clause that it breaks.
+pub fn assignment(formula: &Clauses, values: &[bool]) -> Result<String, String> {
+    let literals: Vec<_> = values
+        .iter()
+        .zip(1i64..)
+        .map(|(&value, variable)| (if value { variable } else { -variable }).to_string())
+        .collect();
+    match formula.broken_by(values) {
+        None => Ok(format!(
+            "the assignment {} satisfies all {} clauses",
+            literals.join(" "),
+            formula.clauses.len()
+        )),
+        Some(clause) => {
+            Err(format!("the assignment {} breaks clause {clause}", literals.join(" ")))
+        }
+    }
+}

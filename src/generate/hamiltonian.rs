@@ -1,0 +1,102 @@
+//! Kupferman and Sheinvald-Faragy, Theorem 2. A letter is an edge, in binary, and a state is the
+//! vertex where the path is and the one that it waits for.
+//!
+//! A looping automaton (Remark 3) accepts whatever does not get stuck, so there a state also
+//! counts how long it has waited, and the path must come back to the first vertex in the end.
+
+use itertools::Itertools;
+
+use super::manifest::Guarantee;
+use super::witness::Witness;
+use super::{Instance, check_size};
+use crate::base::bits::{Bits, width_of};
+use crate::base::error::Result;
+use crate::base::{Numbering, Rows, number};
+use crate::model::Named;
+use crate::model::acceptance::Acceptance;
+use crate::model::automaton::AutomatonBuilder;
+use crate::model::logic::{Guard, Logic};
+use crate::model::source::Hypergraph;
+
+fn names(graph: &Hypergraph) -> Vec<String> {
+    (0..width_of(graph.edges.len().saturating_sub(1))).map(|bit| format!("e{bit}")).collect()
+}
+
+pub fn reduce(graph: &Hypergraph, looping: bool) -> Result<Instance> {
+    let (count, names) = (graph.vertices.len(), names(graph));
+    check_size(&[graph.edges.len(), count + 1, if looping { count } else { 1 }])?;
+    let leaving = Rows::new(
+        count,
+        graph.edges.iter().enumerate().map(|(index, edge)| (edge[0] as u32, index)),
+    );
+    let (mut logic, mut builder) = (Logic::default(), AutomatonBuilder::default());
+    // `None` is the state that accepts everything.
+    let mut states = Numbering::from_iter([Some((0, 0, 0))]);
+    builder.start(0);
+    let mut source = 0;
+    while let Some(&state) = states.get_index(source as usize) {
+        if let Some((vertex, awaited, waited)) = state {
+            let arrived = vertex == awaited % count;
+            let marks = Bits::from_iter((!looping && arrived && vertex + 1 == count).then_some(0));
+            for &edge in leaving.row(vertex as u32) {
+                let target = graph.edges[edge][1];
+                let next = match (arrived, looping) {
+                    (true, true) => (awaited < count).then_some((target, awaited + 1, 0)),
+                    (true, false) => Some((target, (awaited + 1) % count, 0)),
+                    (false, true) if waited + 1 == count => continue,
+                    (false, _) => Some((target, awaited, waited + usize::from(looping))),
+                };
+                builder.edge(
+                    source,
+                    logic.code(0, names.len() as u32, edge),
+                    number(&mut states, next),
+                    &marks,
+                );
+            }
+        } else {
+            builder.edge(source, Guard::TRUE, source, &Bits::default());
+        }
+        source += 1;
+    }
+    let content = builder.finish(if looping { Acceptance::TRUE } else { Acceptance::Inf(0) });
+    Ok(Instance::of_automaton(
+        Named { logic, names, content },
+        &[],
+        Guarantee::between("the graph has a Hamiltonian cycle", count, count),
+    ))
+}
+
+pub fn explain(graph: &Hypergraph, witness: &Witness) -> std::result::Result<String, String> {
+    let edge = |step: usize| {
+        graph
+            .edges
+            .get(super::witness::binary(names(graph).iter().map(|name| witness.holds(name, step))))
+            .filter(|edge| edge.len() == 2)
+    };
+    let edges: Vec<_> = witness
+        .cycle()
+        .map(edge)
+        .collect::<Option<_>>()
+        .ok_or("a letter of the cycle is no edge of the graph")?;
+    let is_walk = edges.iter().circular_tuple_windows().all(|(edge, next)| edge[1] == next[0]);
+    let vertices = edges.iter().map(|edge| edge[0]).collect_vec();
+    hamiltonian_cycle(&vertices, graph.vertices.len(), is_walk, &|vertex| {
+        graph.vertices.get(vertex).cloned().unwrap_or_default()
+    })
+}
+
+/// Judges a closed walk that is to visit each of `count` vertices once.
+pub fn hamiltonian_cycle(
+    vertices: &[usize],
+    count: usize,
+    is_walk: bool,
+    name: &dyn Fn(usize) -> String,
+) -> std::result::Result<String, String> {
+    let tour = vertices.iter().map(|&vertex| name(vertex)).join(" ");
+    if !is_walk {
+        return Err(format!("{tour} is no closed walk of the graph"));
+    } else if vertices.len() != count || !vertices.iter().all_unique() {
+        return Err(format!("the walk {tour} does not visit each of the {count} vertices once"));
+    }
+    Ok(format!("the tour {tour} is a Hamiltonian cycle"))
+}

@@ -1,0 +1,78 @@
+//! Kupferman and Sheinvald-Faragy, Section 2: for each prime p, an automaton that wants a positive
+//! multiple of p steps with `a` before each step without, and infinitely many of those.
+
+use super::manifest::Guarantee;
+use super::witness::Witness;
+use super::{File, Instance};
+use crate::base::bits::Bits;
+use crate::base::error::{Error, Result};
+use crate::model::Named;
+use crate::model::acceptance::Acceptance;
+use crate::model::automaton::AutomatonBuilder;
+use crate::model::logic::Logic;
+
+/// The product of more primes is no longer exact in JSON's numbers.
+const MOST_PRIMES: usize = 13;
+
+fn primes(count: usize) -> impl Iterator<Item = u32> + Clone {
+    (2u32..)
+        .filter(|&number| (2..number).all(|divisor| number % divisor != 0))
+        .take(count.min(MOST_PRIMES))
+}
+
+pub fn reduce(count: usize) -> Result<Instance> {
+    if !(1..=MOST_PRIMES).contains(&count) {
+        return Err(Error::Query(format!("the count of primes must be from 1 to {MOST_PRIMES}")));
+    }
+    let file = |prime: u32| {
+        let (mut logic, mut builder) = (Logic::default(), AutomatonBuilder::default());
+        let a = logic.variable(0);
+        builder.start(0);
+        (0..=prime).for_each(|state| builder.edge(state, a, state % prime + 1, &Bits::default()));
+        builder.edge(prime, !a, 0, &Bits::single(0));
+        (
+            format!("prime-{prime}.hoa"),
+            File::Automaton(Named {
+                logic,
+                names: vec!["a".into()],
+                content: builder.finish(Acceptance::Inf(0)),
+            }),
+        )
+    };
+    let files: Vec<_> = primes(count).map(file).collect();
+    let length = primes(count).map(u64::from).product::<u64>() + 1;
+    let statement = format!("The least length is {length}, 1 more than the product of the primes.");
+    let guarantee = Guarantee {
+        statement,
+        length_if_solvable: Some(length),
+        solvable: Some(true),
+        ..Guarantee::default()
+    };
+    Ok(Instance {
+        arguments: files.iter().map(|(name, _)| name.clone()).collect(),
+        files,
+        guarantee,
+    })
+}
+
+pub fn explain(count: usize, witness: &Witness) -> std::result::Result<String, String> {
+    let values = witness.values("a", 0, witness.cycle().end + witness.cycle().len());
+    let rows: Vec<_> = values
+        .split_inclusive(|&a| !a)
+        .filter(|row| row.last() == Some(&false))
+        .map(|row| row.len() - 1)
+        .collect();
+    if witness.cycle().all(|step| witness.holds("a", step)) {
+        return Err("the cycle has no step without `a`".into());
+    }
+    match rows.iter().find(|&&row| row == 0 || primes(count).any(|prime| row % prime as usize != 0))
+    {
+        Some(row) => {
+            Err(format!("a row of {row} steps with `a` is no positive multiple of every prime"))
+        }
+        None => Ok(format!(
+            "the first row has {} steps with `a`, and each of the {count} primes divides every row",
+            rows[0]
+        )),
+    }
+}

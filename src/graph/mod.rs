@@ -1,0 +1,247 @@
+//! The graph engine: builds the product, bounds the answer cheaply, and then searches.
+
+mod companion;
+mod cycle_problem;
+mod digraph;
+mod emptiness;
+mod entry;
+mod estimate;
+mod factor;
+mod greedy;
+mod necessary;
+mod pivot;
+mod product;
+mod profiles;
+mod relation;
+mod runs;
+mod skeleton;
+mod splitter;
+mod stems;
+mod tableau;
+pub mod tighten;
+mod tour;
+
+pub use cycle_problem::CycleProblem;
+
+use crate::base::components::FAR;
+use crate::base::meter::{Meter, Metered};
+use crate::check;
+use crate::lower::diagrams::{Bdd, Diagrams};
+use crate::model::bounds::{Bounds, Method};
+use crate::model::problem::Problem;
+use crate::model::trace::Trace;
+use companion::Companion;
+use digraph::Digraph;
+use product::Product;
+use skeleton::Skeleton;
+
+/// What an optional step may cost: so many ticks for each arc of the product, and a little more.
+fn allowance(product: &Product, ticks_per_arc: u64) -> u64 {
+    ticks_per_arc * (2000 + product.graph.arc_count() as u64)
+}
+
+fn ceiling(bounds: &dyn Bounds) -> u32 {
+    bounds.ceiling().map_or(FAR, |ceiling| ceiling.min(FAR as usize) as u32)
+}
+
+/// A problem whose product is not empty. Circuits and concurrent automata must be expanded.
+pub struct Engine<'a> {
+    problem: &'a Problem,
+    bounds: &'a dyn Bounds,
+    meter: Meter,
+    diagrams: Diagrams,
+    product: Product,
+    skeleton: Skeleton,
+    /// The skeleton's graph, with a mark on each set of arcs that every cycle must meet.
+    relaxed: Option<Digraph>,
+    companions: Vec<Companion>,
+    /// The cycle of some accepting run of the product, and the length of that run.
+    known_run: (Vec<u32>, u32),
+}
+
+impl<'a> Engine<'a> {
+    /// Builds the product. If that is empty, reports so and gives `None`.
+    pub fn new(
+        problem: &'a Problem,
+        bounds: &'a dyn Bounds,
+        meter: &Meter,
+    ) -> Metered<Option<Self>> {
+        let mut diagrams = Diagrams::new(&problem.logic, meter);
+        let product = Product::new(problem, &mut diagrams)?;
+        if product.graph.arc_count() == 0 {
+            bounds.refute(Method::Emptiness);
+            return Ok(None);
+        }
+        let companions =
+            problem.parts.iter().filter_map(|part| Companion::new(part, &mut diagrams).transpose());
+        let companions = companions.collect::<Metered<_>>()?;
+        let skeleton = Skeleton::of_closed_parts(&product, problem.objective, meter)?;
+        let meter = meter.clone();
+        Ok(Some(Self {
+            problem,
+            bounds,
+            meter,
+            diagrams,
+            product,
+            skeleton,
+            relaxed: None,
+            companions,
+            known_run: (Vec::new(), 0),
+        }))
+    }
+
+    /// Offers some lasso, in polynomial time. With companions it may find none.
+    pub fn find_short_run(&mut self) -> Metered<()> {
+        let cycle = greedy::cycle(&self.product, &self.meter)?;
+        self.offer(self.product.run(&cycle, &self.diagrams), Method::ShortRun);
+        self.offer_repeating_form(&cycle, Method::ShortRun)?;
+        let entry = self.product.distance[self.product.graph.arc(cycle[0]).source as usize];
+        self.known_run = (cycle.clone(), entry + cycle.len() as u32);
+        Ok(())
+    }
+
+    /// If the query asks for a run under a Muller condition, offers a tour and gives the factor by
+    /// which it may exceed the shortest.
+    pub fn find_tour(&mut self) -> Metered<Option<usize>> {
+        let tours = if self.is_all_closed() {
+            tour::muller_tours(&self.product, &self.meter)?
+        } else {
+            None
+        };
+        let Some((cycles, factor)) = tours else { return Ok(None) };
+        for cycle in cycles {
+            self.offer(self.product.run(&cycle, &self.diagrams), Method::Tour);
+        }
+        Ok(Some(factor))
+    }
+
+    /// Bounds the answer from both sides. Where all parts are closed, this is the answer.
+    pub fn bound(&mut self) -> Metered<()> {
+        if self.is_all_closed() {
+            return self.relax(Method::ShortestRun);
+        }
+        self.meter.clone().attempt(allowance(&self.product, 20), || self.find_shortest_run())?;
+        if self.bounds.is_closed() {
+            return Ok(());
+        }
+        if !self.problem.parts.iter().any(|part| part.closed) {
+            let extra: Vec<_> = self.companions.iter().flat_map(Companion::guards).collect();
+            let (meter, width) = (self.meter.clone(), self.problem.alphabet.width());
+            let ticks = allowance(&self.product, 200);
+            if let Some(product) = meter
+                .attempt(ticks, || self.product.by_letters(&extra, width, &mut self.diagrams))?
+            {
+                self.skeleton = Skeleton::of_phases(&product, self.problem.objective, &meter)?;
+                self.product = product;
+                self.known_run.0 = greedy::cycle(&self.product, &meter)?;
+            }
+        }
+        self.relaxed = Some(necessary::mark(
+            &self.product,
+            &self.skeleton,
+            &self.known_run.0,
+            &self.diagrams,
+        )?);
+        Ok(())
+    }
+
+    /// Closes the interval, however long it takes.
+    pub fn finish(&mut self) -> Metered<()> {
+        if !self.bounds.is_closed() {
+            self.relax(Method::Relaxation)?;
+        }
+        self.search_profiles()
+    }
+
+    /// The exact search alone. It visits no word as long as the ceiling.
+    pub fn search_profiles(&mut self) -> Metered<()> {
+        if self.bounds.is_closed() {
+            return Ok(());
+        }
+        let relaxed = self.relaxed.as_ref().unwrap_or(&self.skeleton.graph);
+        let setting = profiles::Setting {
+            product: &self.product,
+            skeleton: &self.skeleton,
+            relaxed,
+            objective: self.problem.objective,
+            bounds: self.bounds,
+        };
+        profiles::search(setting, &mut self.companions, &mut self.diagrams)
+    }
+
+    fn is_all_closed(&self) -> bool {
+        self.problem.parts.iter().all(|part| part.closed)
+    }
+
+    /// The product knows nothing of the companions, so they may turn its lassos down.
+    fn offer(&self, trace: Trace, method: Method) {
+        if self.companions.is_empty() || check::replay(self.problem, &trace).is_ok() {
+            self.bounds.offer(trace, method);
+        }
+    }
+
+    fn offer_repeating_form(&mut self, cycle: &[u32], method: Method) -> Metered<()> {
+        let steps: Vec<_> = cycle
+            .iter()
+            .map(|&arc| (self.skeleton.arc_over[arc as usize], self.product.guards[arc as usize]))
+            .collect();
+        self.offer_best_entry(&steps, method)
+    }
+
+    /// Offers the best lasso around a cycle of the skeleton, if finding it is affordable.
+    fn offer_best_entry(&mut self, cycle: &[(u32, Bdd)], method: Method) -> Metered<()> {
+        if self.bounds.is_closed() {
+            return Ok(());
+        }
+        let ticks = if method == Method::ShortestRun && self.is_all_closed() {
+            u64::MAX
+        } else {
+            allowance(&self.product, 100)
+        };
+        let lasso = self.meter.clone().attempt(ticks, || {
+            let cycle = entry::shortest_period(cycle, &mut self.diagrams)?;
+            entry::best_lasso(&self.product, &self.skeleton, &cycle, &self.diagrams)
+        })?;
+        lasso.flatten().into_iter().for_each(|trace| self.offer(trace, method));
+        Ok(())
+    }
+
+    /// The shortest accepting run of the product often has a short repeating form.
+    fn find_shortest_run(&mut self) -> Metered<()> {
+        let (bounds, mut cycles) = (self.bounds, Vec::new());
+        if bounds.is_closed() {
+            return Ok(());
+        }
+        let (entry, length) = (self.product.entry_costs(self.problem.objective), self.known_run.1);
+        let limits = || (bounds.lower() as u32, length);
+        let ended =
+            runs::shortest(&self.product.graph, &entry, &self.meter, &limits, &mut |cycle| {
+                self.offer(self.product.run(cycle, &self.diagrams), Method::ShortestRun);
+                cycles.push(cycle.to_vec());
+                Ok(())
+            });
+        ended?;
+        cycles.last().map_or(Ok(()), |cycle| self.offer_repeating_form(cycle, Method::ShortestRun))
+    }
+
+    /// Every lasso is a run of the skeleton, so the shortest such run is a lower bound.
+    fn relax(&mut self, method: Method) -> Metered<()> {
+        let graph = self.relaxed.clone().unwrap_or_else(|| self.skeleton.graph.clone());
+        let (bounds, meter, entry) = (self.bounds, self.meter.clone(), self.skeleton.entry.clone());
+        let nearest = graph.arcs().iter().map(|arc| entry[arc.source as usize]).min().unwrap_or(0);
+        bounds.raise(
+            (nearest + estimate::Marks::new(&graph, &graph.acceptance).least_cycle()) as usize,
+            Method::NecessarySets,
+        );
+        let limits = || (bounds.lower() as u32, ceiling(bounds));
+        let least = runs::shortest(&graph, &entry, &meter, &limits, &mut |cycle| {
+            let steps: Vec<_> = cycle
+                .iter()
+                .map(|&arc| (arc, self.product.guards[self.skeleton.lifts.row(arc)[0] as usize]))
+                .collect();
+            self.offer_best_entry(&steps, method)
+        })?;
+        bounds.raise(least as usize, method);
+        Ok(())
+    }
+}

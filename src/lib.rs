@@ -1,0 +1,61 @@
+//! Finds the provably shortest infinite witness or counterexample u·v^ω of an automaton, a
+//! formula, or a system checked against either.
+//!
+//! A [`Request`] names the inputs. Reading them gives a [`Query`], and solving that under some
+//! [`Options`] gives an [`Answer`], whose [`Lasso`] has been replayed by an independent checker.
+//!
+//! ```
+//! use minlasso::{Options, Request, Status};
+//!
+//! let query = Request::new().ltl("G(request -> X grant) & G F request & G F !grant").query()?;
+//! let answer = query.solve(&Options::new())?;
+//! assert_eq!((answer.status(), answer.length()), (Status::Shortest, Some(2)));
+//! let cycle = answer.lasso().map_or(&[][..], |lasso| lasso.cycle());
+//! assert!(cycle.iter().any(|step| step.holds("request")));
+//! # Ok::<(), minlasso::Error>(())
+//! ```
+//!
+//! The library does not print, exit, or panic on any input. A search that reaches a limit answers
+//! [`Status::Undecided`] with true bounds; it never guesses.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+// Each group imports only from those before it.
+mod base;
+
+mod model;
+
+mod check;
+mod lower;
+mod sat;
+
+mod encode;
+mod formats;
+mod graph;
+
+mod induction;
+
+mod query;
+mod search;
+
+mod report;
+
+mod solve;
+
+mod audit;
+mod certificate;
+mod generate;
+
+pub use audit::{Audit, Claim, Verdict};
+pub use base::error::{Error, InputError, Result};
+pub use certificate::{Verification, verify};
+pub use formats::input::{Input, InputFormat};
+pub use formats::ltl::LtlSyntax;
+pub use generate::{Explanation, Family, Generator, explain};
+pub use model::problem::{Measure, Objective};
+pub use query::{Queries, Query, Request};
+pub use report::lasso::{Lasso, PartState, Step};
+pub use report::{Answer, Format, Style};
+pub use sat::Solver;
+pub use search::{Cancel, Engine, Options, Progress, Status};

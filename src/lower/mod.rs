@@ -1,0 +1,8 @@
+//! Rewrites parts into the forms that the engines work on, keeping their languages.
+
+pub mod diagrams;
+pub mod explicit;
+pub mod letters;
+pub mod normal_form;
+pub mod positional;
+pub mod trim;

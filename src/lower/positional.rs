@@ -1,0 +1,58 @@
+//! Gives an alternating automaton the memory that its choices need.
+//!
+//! Under a Rabin condition a player who can win can do so by choosing the same way whenever the
+//! same state meets the same suffix. Any other condition becomes a Rabin condition once the
+//! states count through the `Inf` marks of each of its terms.
+
+use itertools::Itertools;
+
+use crate::base::bits::Bits;
+use crate::base::meter::{Meter, Metered};
+use crate::base::{Numbering, number};
+use crate::model::acceptance::{Acceptance, Term};
+use crate::model::automaton::{Automaton, AutomatonBuilder, Target};
+
+/// The same game with a Rabin condition equivalent to the disjunction of `terms`.
+pub fn with_counters(automaton: &Automaton, terms: &[Term], meter: &Meter) -> Metered<Automaton> {
+    let first_fresh = automaton.acceptance.mark_count();
+    let awaited = terms.iter().map(|term| term.inf.iter().collect_vec()).collect_vec();
+    let mut builder = AutomatonBuilder::default();
+    let mut states = Numbering::<(u32, Vec<usize>)>::default();
+    let copy = |builder: &mut AutomatonBuilder,
+                states: &mut Numbering<_>,
+                target: &Target,
+                counters: &[usize]| {
+        let members = automaton.members(target).iter();
+        builder.group(members.map(|&state| number(states, (state, counters.to_vec()))).collect())
+    };
+    for start in &automaton.initial {
+        let start = copy(&mut builder, &mut states, start, &vec![0; terms.len()]);
+        builder.start(start);
+    }
+    let mut source = 0;
+    while let Some((state, counters)) = states.get_index(source as usize).cloned() {
+        for edge in automaton.edges.row(state) {
+            meter.tick(10 + terms.len())?;
+            meter.hold(100 + 8 * terms.len())?;
+            let met = automaton.marks(edge);
+            let mut marks: Bits = met.iter().filter(|&mark| mark < first_fresh).collect();
+            let mut counters = counters.clone();
+            for ((counter, awaited), fresh) in counters.iter_mut().zip(&awaited).zip(first_fresh..)
+            {
+                *counter +=
+                    awaited[*counter..].iter().take_while(|&&mark| met.contains(mark)).count();
+                if *counter == awaited.len() {
+                    *counter = 0;
+                    marks.insert(fresh);
+                }
+            }
+            let target = copy(&mut builder, &mut states, &edge.target, &counters);
+            builder.edge(source, edge.guard, target, &marks);
+        }
+        source += 1;
+    }
+    let pair = |(term, fresh): (&Term, u32)| {
+        Term { fin: term.fin.clone(), inf: Bits::single(fresh) }.condition()
+    };
+    Ok(builder.finish(Acceptance::any(terms.iter().zip(first_fresh..).map(pair))))
+}

@@ -1,0 +1,173 @@
+//! Automata with guards and marks on their edges, alternating or not.
+
+use rustc_hash::FxHashMap;
+
+use super::acceptance::Acceptance;
+use super::logic::Guard;
+use crate::base::bits::Bits;
+use crate::base::{Numbering, Rows, number};
+
+/// Where an edge leads: a state, or a group of states that must all accept.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Target(u32);
+
+const GROUP: u32 = 1 << 31;
+
+impl Target {
+    /// The state, in an automaton that is not alternating.
+    pub fn state(self) -> u32 {
+        debug_assert!(self.0 < GROUP);
+        self.0
+    }
+}
+
+impl From<u32> for Target {
+    fn from(state: u32) -> Self {
+        Self(state)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Edge {
+    pub guard: Guard,
+    pub target: Target,
+    /// An index into [`Automaton::mark_sets`].
+    pub marks: u32,
+}
+
+/// What the user calls the states and marks.
+#[derive(Clone, Debug, Default)]
+pub struct Labels {
+    /// The number each state has in its file; empty if that is its index.
+    pub numbers: Vec<u32>,
+    pub states: FxHashMap<u32, String>,
+    pub marks: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Automaton {
+    /// Alternatives.
+    pub initial: Vec<Target>,
+    /// One row for each state.
+    pub edges: Rows<Edge>,
+    pub mark_sets: Vec<Bits>,
+    pub acceptance: Acceptance,
+    pub labels: Labels,
+    groups: Vec<Vec<u32>>,
+}
+
+impl Automaton {
+    pub fn state_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    pub fn is_alternating(&self) -> bool {
+        !self.groups.is_empty()
+    }
+
+    pub fn members<'a>(&'a self, target: &'a Target) -> &'a [u32] {
+        match target.0.checked_sub(GROUP) {
+            Some(group) => &self.groups[group as usize],
+            None => std::slice::from_ref(&target.0),
+        }
+    }
+
+    pub fn marks(&self, edge: &Edge) -> &Bits {
+        &self.mark_sets[edge.marks as usize]
+    }
+
+    /// The edges of a state, each with its index among all edges.
+    pub fn numbered_edges(&self, state: u32) -> impl Iterator<Item = (u32, &Edge)> + Clone {
+        (self.edges.span(state).start as u32..).zip(self.edges.row(state))
+    }
+
+    /// Every edge with its source.
+    pub fn all_edges(&self) -> impl Iterator<Item = (u32, &Edge)> + Clone {
+        (0..self.state_count() as u32)
+            .flat_map(|state| self.edges.row(state).iter().map(move |edge| (state, edge)))
+    }
+
+    pub fn state_number(&self, state: u32) -> u32 {
+        self.labels.numbers.get(state as usize).copied().unwrap_or(state)
+    }
+
+    pub fn state_name(&self, state: u32) -> String {
+        let name = self.labels.states.get(&state).cloned();
+        name.unwrap_or_else(|| self.state_number(state).to_string())
+    }
+
+    /// A condition over this automaton's marks, in the user's terms.
+    pub fn spell(&self, condition: &Acceptance) -> String {
+        let name = |mark: u32| self.labels.marks.get(mark as usize).cloned();
+        condition.spelt(&|mark| name(mark).unwrap_or_else(|| mark.to_string()))
+    }
+
+    pub fn map_guards(&mut self, map: impl Fn(Guard) -> Guard) {
+        self.edges.items_mut().iter_mut().for_each(|edge| edge.guard = map(edge.guard));
+    }
+}
+
+/// Collects edges in any order. The edges of one state keep theirs.
+#[derive(Default)]
+pub struct AutomatonBuilder {
+    initial: Vec<Target>,
+    edges: Vec<(u32, Edge)>,
+    mark_sets: Numbering<Bits>,
+    groups: Numbering<Vec<u32>>,
+    states: u32,
+}
+
+impl AutomatonBuilder {
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// Makes sure that the state exists, even without edges.
+    pub fn state(&mut self, state: u32) {
+        self.states = self.states.max(state + 1);
+    }
+
+    /// The target that sends a copy to each of these states.
+    pub fn group(&mut self, mut states: Vec<u32>) -> Target {
+        states.sort_unstable();
+        states.dedup();
+        states.iter().for_each(|&state| self.state(state));
+        match states[..] {
+            [state] => Target(state),
+            _ => Target(GROUP + number(&mut self.groups, states)),
+        }
+    }
+
+    pub fn start(&mut self, target: impl Into<Target>) {
+        let target = self.noted(target.into());
+        self.initial.push(target);
+    }
+
+    pub fn edge(&mut self, source: u32, guard: Guard, target: impl Into<Target>, marks: &Bits) {
+        self.state(source);
+        let target = self.noted(target.into());
+        let marks = match self.edges.last() {
+            Some((_, last)) if self.mark_sets[last.marks as usize] == *marks => last.marks,
+            _ => number(&mut self.mark_sets, marks.clone()),
+        };
+        self.edges.push((source, Edge { guard, target, marks }));
+    }
+
+    fn noted(&mut self, target: Target) -> Target {
+        if target.0 < GROUP {
+            self.state(target.0);
+        }
+        target
+    }
+
+    pub fn finish(self, acceptance: Acceptance) -> Automaton {
+        Automaton {
+            initial: self.initial,
+            edges: Rows::new(self.states as usize, self.edges.iter().copied()),
+            mark_sets: self.mark_sets.into_iter().collect(),
+            acceptance,
+            labels: Labels::default(),
+            groups: self.groups.into_iter().collect(),
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! Boolean functions as a shared graph of AND gates: guards, aliases and circuits alike.
+
+use std::ops::Not;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::bits::Bits;
+use crate::base::{Numbering, number};
+
+/// A function in a [`Logic`]: a gate and, in the lowest bit, whether it is negated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Guard(u32);
+
+impl Guard {
+    pub const FALSE: Self = Self(0);
+    pub const TRUE: Self = Self(1);
+
+    pub fn constant(value: bool) -> Self {
+        Self(value.into())
+    }
+
+    pub fn of_gate(gate: usize) -> Self {
+        Self(2 * gate as u32)
+    }
+
+    pub fn gate(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn negated_if(self, negate: bool) -> Self {
+        Self(self.0 ^ u32::from(negate))
+    }
+}
+
+impl Not for Guard {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Gate {
+    False,
+    Variable(u32),
+    And(Guard, Guard),
+}
+
+/// Equal gates are shared, and each comes after those it reads.
+#[derive(Clone, Debug)]
+pub struct Logic {
+    gates: Numbering<Gate>,
+}
+
+impl Default for Logic {
+    fn default() -> Self {
+        Self { gates: Numbering::from_iter([Gate::False]) }
+    }
+}
+
+impl Logic {
+    pub fn len(&self) -> usize {
+        self.gates.len()
+    }
+
+    pub fn gate(&self, guard: Guard) -> Gate {
+        self.gates[guard.gate()]
+    }
+
+    pub fn gates(&self) -> impl Iterator<Item = Gate> + '_ {
+        self.gates.iter().copied()
+    }
+
+    pub fn variable(&mut self, variable: u32) -> Guard {
+        Guard(2 * number(&mut self.gates, Gate::Variable(variable)))
+    }
+
+    pub fn and(&mut self, a: Guard, b: Guard) -> Guard {
+        let (a, b) = (a.min(b), a.max(b));
+        if a == Guard::FALSE || a == !b {
+            Guard::FALSE
+        } else if a == Guard::TRUE || a == b {
+            b
+        } else {
+            Guard(2 * number(&mut self.gates, Gate::And(a, b)))
+        }
+    }
+
+    pub fn or(&mut self, a: Guard, b: Guard) -> Guard {
+        !self.and(!a, !b)
+    }
+
+    pub fn choose(&mut self, test: Guard, then: Guard, otherwise: Guard) -> Guard {
+        let (then, otherwise) = (self.and(test, then), self.and(!test, otherwise));
+        self.or(then, otherwise)
+    }
+
+    pub fn equal(&mut self, a: Guard, b: Guard) -> Guard {
+        self.choose(a, b, !b)
+    }
+
+    pub fn all(&mut self, guards: impl IntoIterator<Item = Guard>) -> Guard {
+        guards.into_iter().fold(Guard::TRUE, |all, guard| self.and(all, guard))
+    }
+
+    pub fn any(&mut self, guards: impl IntoIterator<Item = Guard>) -> Guard {
+        !self.all(guards.into_iter().map(Not::not))
+    }
+
+    /// True when each of these variables has the value beside it.
+    pub fn cube(&mut self, values: impl IntoIterator<Item = (u32, bool)>) -> Guard {
+        values.into_iter().fold(Guard::TRUE, |cube, (variable, value)| {
+            let literal = self.variable(variable).negated_if(!value);
+            self.and(cube, literal)
+        })
+    }
+
+    /// True when `width` variables from `first` on spell `code`, lowest bit first.
+    pub fn code(&mut self, first: u32, width: u32, code: usize) -> Guard {
+        self.cube((0..width).map(|bit| (first + bit, code >> bit & 1 == 1)))
+    }
+
+    /// The gates that the guards read, their own included, in order.
+    pub fn cone(&self, guards: impl IntoIterator<Item = Guard>) -> Vec<Guard> {
+        let mut needed = vec![false; self.len()];
+        guards.into_iter().for_each(|guard| needed[guard.gate()] = true);
+        for gate in (0..self.len()).rev() {
+            if let (true, Gate::And(a, b)) = (needed[gate], self.gates[gate]) {
+                (needed[a.gate()], needed[b.gate()]) = (true, true);
+            }
+        }
+        (0..self.len()).filter(|&gate| needed[gate]).map(Guard::of_gate).collect()
+    }
+
+    /// The variables that the guards read.
+    pub fn support(&self, guards: impl IntoIterator<Item = Guard>) -> Bits {
+        let variable = |guard| {
+            if let Gate::Variable(variable) = self.gate(guard) { Some(variable) } else { None }
+        };
+        self.cone(guards).into_iter().filter_map(variable).collect()
+    }
+
+    /// Copies another logic in, with a guard of this one in place of each of its variables.
+    pub fn import(
+        &mut self,
+        other: &Self,
+        mut meaning: impl FnMut(&mut Self, u32) -> Guard,
+    ) -> Translation {
+        let mut translation = Translation(Vec::with_capacity(other.len()));
+        for gate in other.gates() {
+            let copy = match gate {
+                Gate::False => Guard::FALSE,
+                Gate::Variable(variable) => meaning(self, variable),
+                Gate::And(a, b) => self.and(translation.of(a), translation.of(b)),
+            };
+            translation.0.push(copy);
+        }
+        translation
+    }
+}
+
+/// Where [`Logic::import`] put each gate.
+pub struct Translation(Vec<Guard>);
+
+impl Translation {
+    pub fn of(&self, guard: Guard) -> Guard {
+        self.0[guard.gate()].negated_if(guard.is_negated())
+    }
+}
+
+/// The values of guards under one assignment, computed on demand.
+pub struct Valuation<'a, F> {
+    logic: &'a Logic,
+    variables: F,
+    known: FxHashMap<usize, bool>,
+}
+
+impl<'a, F: Fn(u32) -> bool> Valuation<'a, F> {
+    pub fn new(logic: &'a Logic, variables: F) -> Self {
+        Self { logic, variables, known: FxHashMap::default() }
+    }
+
+    pub fn holds(&mut self, guard: Guard) -> bool {
+        let mut pending = smallvec::SmallVec::<[Guard; 32]>::from_slice(&[guard]);
+        while let Some(&top) = pending.last() {
+            let (None, Gate::And(a, b)) = (self.lookup(top), self.logic.gate(top)) else {
+                pending.pop();
+                continue;
+            };
+            match (self.lookup(a), self.lookup(b)) {
+                (Some(false), _) | (_, Some(false)) => _ = self.known.insert(top.gate(), false),
+                (Some(true), Some(true)) => _ = self.known.insert(top.gate(), true),
+                (None, _) => pending.push(a),
+                (_, None) => pending.push(b),
+            }
+        }
+        self.lookup(guard) == Some(true)
+    }
+
+    fn lookup(&self, guard: Guard) -> Option<bool> {
+        let value = match self.logic.gate(guard) {
+            Gate::False => false,
+            Gate::Variable(variable) => (self.variables)(variable),
+            Gate::And(..) => *self.known.get(&guard.gate())?,
+        };
+        Some(value != guard.is_negated())
+    }
+}

@@ -1,0 +1,52 @@
+//! From the user's files and options to problems with every name resolved.
+
+mod actions;
+pub mod atoms;
+mod bind;
+mod circuits;
+mod machines;
+mod names;
+mod queries;
+mod request;
+
+pub use queries::Queries;
+pub use request::{Request, Role, Settings};
+
+use std::sync::Arc;
+
+use crate::model::problem::{Measure, Problem};
+
+/// One question: parts that all read the same word, and a measure. Clones are cheap.
+#[derive(Clone)]
+pub struct Query {
+    pub(crate) problem: Arc<Problem>,
+    pub(crate) measure: Measure,
+    pub(crate) request: Arc<Request>,
+    /// Which of the request's queries this is.
+    pub(crate) index: usize,
+    name: Option<String>,
+    warnings: Vec<String>,
+}
+
+impl Query {
+    /// What tells this query from the others of its request: the name of an automaton, a formula
+    /// or a justice property.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// What looked wrong in the inputs without being an error.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+impl std::fmt::Debug for Query {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let parts: Vec<_> = self.problem.parts.iter().map(|part| &part.name).collect();
+        out.debug_struct("Query")
+            .field("parts", &parts)
+            .field("measure", &self.measure)
+            .finish_non_exhaustive()
+    }
+}

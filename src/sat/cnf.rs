@@ -1,0 +1,202 @@
+//! Collects clauses, folding constants and sharing equal gates on the way.
+
+use std::ops::Not;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// A literal in DIMACS numbering. Variable 1 is the constant true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Lit(pub(super) i32);
+
+impl Lit {
+    pub const TRUE: Self = Self(1);
+    pub const FALSE: Self = Self(-1);
+
+    pub fn negated_if(self, negate: bool) -> Self {
+        if negate { !self } else { self }
+    }
+
+    pub fn is_constant(self) -> bool {
+        self.0.abs() == 1
+    }
+}
+
+impl Not for Lit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+pub type Lits = SmallVec<[Lit; 4]>;
+
+pub struct Cnf {
+    variables: i32,
+    clause_count: usize,
+    literal_count: usize,
+    /// The clauses not yet given to a solver, each followed by 0.
+    literals: Vec<i32>,
+    conjunctions: FxHashMap<Lits, Lit>,
+    choices: FxHashMap<[Lit; 3], Lit>,
+}
+
+impl Default for Cnf {
+    fn default() -> Self {
+        let (conjunctions, choices) = Default::default();
+        Self {
+            variables: 1,
+            clause_count: 1,
+            literal_count: 1,
+            literals: vec![1, 0],
+            conjunctions,
+            choices,
+        }
+    }
+}
+
+impl Cnf {
+    pub fn variable_count(&self) -> usize {
+        self.variables as usize
+    }
+
+    pub fn clause_count(&self) -> usize {
+        self.clause_count
+    }
+
+    /// An estimate of what a solver needs to hold all clauses so far.
+    pub fn solver_bytes(&self) -> usize {
+        300 * self.variable_count() + 100 * self.clause_count + 12 * self.literal_count
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = &[i32]> {
+        self.literals
+            .split_inclusive(|&literal| literal == 0)
+            .map(|clause| &clause[..clause.len() - 1])
+    }
+
+    pub(super) fn forget_clauses(&mut self) {
+        self.literals.clear();
+    }
+
+    pub fn fresh(&mut self) -> Lit {
+        self.variables += 1;
+        Lit(self.variables)
+    }
+
+    pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
+        let start = self.literals.len();
+        for literal in literals {
+            match literal {
+                Lit::TRUE => return self.literals.truncate(start),
+                Lit::FALSE => {}
+                Lit(number) => self.literals.push(number),
+            }
+        }
+        if self.literals.len() == start {
+            self.literals.push(Lit::FALSE.0);
+        }
+        self.literal_count += self.literals.len() - start;
+        self.clause_count += 1;
+        self.literals.push(0);
+    }
+
+    /// The conjunction of the premises implies the disjunction of the conclusions.
+    pub fn implies(&mut self, premises: &[Lit], conclusions: impl IntoIterator<Item = Lit>) {
+        self.clause(premises.iter().map(|&premise| !premise).chain(conclusions));
+    }
+
+    /// Under the premise, the two literals are equal.
+    pub fn equal_if(&mut self, premise: Lit, a: Lit, b: Lit) {
+        if a != b {
+            self.clause([!premise, !a, b]);
+            self.clause([!premise, a, !b]);
+        }
+    }
+
+    /// Sequential encoding: a chain of variables says "one of the literals so far".
+    pub fn at_most_one(&mut self, literals: &[Lit]) {
+        let Some((&first, rest)) = literals.split_first() else { return };
+        let mut earlier = first;
+        for (index, &literal) in rest.iter().enumerate() {
+            self.clause([!earlier, !literal]);
+            if index + 1 < rest.len() {
+                let so_far = self.fresh();
+                self.clause([!earlier, so_far]);
+                self.clause([!literal, so_far]);
+                earlier = so_far;
+            }
+        }
+    }
+
+    /// A literal that can be true only if all of these are.
+    pub fn only_if_all(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
+        simplified(literals).unwrap_or_else(|members| {
+            let all = self.fresh();
+            members.iter().for_each(|&member| self.clause([!all, member]));
+            all
+        })
+    }
+
+    /// A literal that can be true only if one of these is.
+    pub fn only_if_any(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
+        !simplified(literals.into_iter().map(Not::not)).unwrap_or_else(|negations| {
+            let any = self.fresh();
+            self.implies(&negations, [!any]);
+            !any
+        })
+    }
+
+    /// A literal that equals the conjunction.
+    pub fn and(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
+        simplified(literals).unwrap_or_else(|members| {
+            if let Some(&known) = self.conjunctions.get(&members) {
+                return known;
+            }
+            let all = self.fresh();
+            members.iter().for_each(|&member| self.clause([!all, member]));
+            self.implies(&members, [all]);
+            self.conjunctions.insert(members, all);
+            all
+        })
+    }
+
+    /// A literal that equals `then` if `test` holds, and else `otherwise`.
+    pub fn choose(&mut self, test: Lit, then: Lit, otherwise: Lit) -> Lit {
+        let reads_test = |branch: Lit| branch.0.abs() == test.0.abs();
+        if test.0 < 0 {
+            return self.choose(!test, otherwise, then);
+        } else if test == Lit::TRUE || then == otherwise {
+            return then;
+        } else if then.is_constant() || reads_test(then) {
+            let high = then == Lit::TRUE || then == test;
+            return self.and([!test, otherwise.negated_if(high)]).negated_if(high);
+        } else if otherwise.is_constant() || reads_test(otherwise) {
+            let high = otherwise == Lit::TRUE || otherwise == !test;
+            return self.and([test, then.negated_if(high)]).negated_if(high);
+        } else if then.0 < 0 {
+            return !self.choose(test, !then, !otherwise);
+        } else if let Some(&known) = self.choices.get(&[test, then, otherwise]) {
+            return known;
+        }
+        let chosen = self.fresh();
+        self.equal_if(test, chosen, then);
+        self.equal_if(!test, chosen, otherwise);
+        self.choices.insert([test, then, otherwise], chosen);
+        chosen
+    }
+}
+
+/// The literal that equals a conjunction, or else its distinct members.
+fn simplified(literals: impl IntoIterator<Item = Lit>) -> Result<Lit, Lits> {
+    let mut members: Lits = literals.into_iter().filter(|&literal| literal != Lit::TRUE).collect();
+    members.sort_unstable_by_key(|literal| (literal.0.abs(), literal.0));
+    members.dedup();
+    match members[..] {
+        [] => Ok(Lit::TRUE),
+        [only] | [only @ Lit::FALSE, ..] => Ok(only),
+        _ if members.windows(2).any(|pair| pair[0] == !pair[1]) => Ok(Lit::FALSE),
+        _ => Err(members),
+    }
+}

@@ -1,0 +1,161 @@
+//! The graph engine's jobs. It goes first, and calls in the SAT engine if it does not finish soon.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::board::Board;
+use super::crew::{Crew, Role, Shift};
+use super::options::Engine;
+use super::sat_jobs;
+use crate::base::error::{Error, Result};
+use crate::base::meter::{Halt, Meter};
+use crate::graph;
+use crate::lower::explicit::Explicit;
+use crate::model::bounds::{Bounds, Method};
+use crate::model::problem::{Body, Objective, Part, Problem};
+use crate::model::trace::Trace;
+
+/// The head start of the graph engine. On explicit inputs it mostly finishes within it, and then
+/// no clause is ever written.
+const HEAD_START_TICKS: u64 = 200_000;
+const HEAD_START_TICKS_PER_EDGE: u64 = 200;
+/// What `auto` spends on listing the states of a circuit that SAT can handle as it is.
+const EXPANSION_TICKS: u64 = 5_000_000;
+
+/// The board, for an engine that works on an expansion of the problem or to a limited depth.
+pub struct Relay<'a> {
+    pub board: &'a Board,
+    pub explicit: &'a Explicit,
+    pub ceiling: Cell<Option<usize>>,
+}
+
+impl<'a> Relay<'a> {
+    pub fn new(board: &'a Board, explicit: &'a Explicit) -> Self {
+        Self { board, explicit, ceiling: Cell::new(None) }
+    }
+}
+
+impl Bounds for Relay<'_> {
+    fn lower(&self) -> usize {
+        self.board.lower()
+    }
+
+    fn ceiling(&self) -> Option<usize> {
+        self.board.ceiling().into_iter().chain(self.ceiling.get()).min()
+    }
+
+    fn offer(&self, trace: Trace, method: Method) {
+        self.board.offer(self.explicit.lift(trace), method);
+    }
+
+    fn raise(&self, lower: usize, method: Method) {
+        self.board.raise(lower, method);
+    }
+
+    fn refute(&self, method: Method) {
+        self.board.refute(method);
+    }
+}
+
+pub fn lead(crew: &Arc<Crew>, shift: &Shift) -> Result<()> {
+    let (problem, engine) = (&crew.board.problem, crew.options.engine);
+    let (helpers, waiting) = (Arc::clone(crew), Cell::new(engine != Engine::Graph));
+    let call_sat = Rc::new(move || {
+        if waiting.replace(false) && !helpers.board.is_stopped() {
+            sat_jobs::launch(&helpers);
+        }
+    });
+    let head_start = if is_symbolic(problem) {
+        0
+    } else {
+        HEAD_START_TICKS + HEAD_START_TICKS_PER_EDGE * problem.edge_count() as u64
+    };
+    let call_in_time = Rc::clone(&call_sat);
+    shift.on_check(move |work| {
+        if work >= head_start {
+            call_in_time();
+        }
+        true
+    });
+    let ended = search(crew, &shift.meter);
+    call_sat();
+    if engine != Engine::Graph && crew.options.thread_count() > 1 && !crew.board.is_stopped() {
+        crew.launch(Role::Scout, sat_jobs::scout);
+    }
+    ended
+}
+
+/// Whether the product may well be too large to build.
+pub fn is_symbolic(problem: &Problem) -> bool {
+    let has_formula = problem.has(|body| matches!(body, Body::Formula(_)));
+    problem.has(|body| matches!(body, Body::Circuit(_)))
+        || has_formula && !problem.parts.iter().any(|part| part.closed)
+}
+
+/// Expands the wanted circuits and concurrent automata, or says why it cannot.
+pub fn expand(
+    problem: &Problem,
+    wanted: impl Fn(&Part) -> bool,
+    meter: &Meter,
+) -> Result<Explicit> {
+    Explicit::new(problem, wanted, meter).map_err(|halt| match halt {
+        Halt::OutOfMemory => Error::TooLarge(
+            "this query needs the reachable states of a circuit or concurrent automaton listed, and they do not fit the memory limit".into(),
+        ),
+        other => other.into(),
+    })
+}
+
+fn search(crew: &Crew, meter: &Meter) -> Result<()> {
+    let (problem, engine) = (&crew.board.problem, crew.options.engine);
+    meter.check()?;
+    let sat_needs_no_list = problem.objective == Objective::Total
+        && problem.parts.iter().any(|part| part.closed && matches!(part.body, Body::Circuit(_)));
+    let explicit = if engine != Engine::Graph && sat_needs_no_list {
+        let Some(explicit) =
+            meter.attempt(EXPANSION_TICKS, || Explicit::new(problem, |_| true, meter))?
+        else {
+            return Ok(());
+        };
+        explicit
+    } else {
+        expand(problem, |_| true, meter)?
+    };
+    let relay = Relay::new(&crew.board, &explicit);
+    if let Some(mut graph) =
+        graph::Engine::new(&explicit.problem, &relay, meter)?.filter(|_| engine != Engine::Sat)
+    {
+        graph.find_short_run()?;
+        graph.bound()?;
+        graph.finish()?;
+    }
+    Ok(())
+}
+
+/// Ehlers 2010: a tour where Theorem 5 applies, and else Theorem 7.
+pub fn approximate(crew: &Crew, shift: &Shift, base: f64) -> Result<()> {
+    let board = &crew.board;
+    let explicit = expand(&board.problem, |_| true, &shift.meter)?;
+    let relay = Relay::new(board, &explicit);
+    let Some(mut graph) = graph::Engine::new(&explicit.problem, &relay, &shift.meter)? else {
+        return Ok(());
+    };
+    graph.find_short_run()?;
+    let factor = graph.find_tour()?;
+    let Some(length) = board.upper() else { return Ok(()) };
+    if let Some(factor) = factor {
+        board.promise(format!("at most {factor} times the shortest (Ehlers 2010, Theorem 5)"));
+        board.raise(length.div_ceil(factor), Method::Tour);
+        return Ok(());
+    }
+    // If no lasso is as short as the logarithm, the one at hand is good enough.
+    let depth = ((length as f64).ln() / base.ln()).ceil() as usize;
+    relay.ceiling.set(Some(depth.saturating_add(1)));
+    let searched = graph.search_profiles();
+    if searched.is_ok() || board.is_closed() {
+        board
+            .promise(format!("at most {base}^n, where n is the shortest (Ehlers 2010, Theorem 7)"));
+    }
+    Ok(searched?)
+}
