@@ -44,11 +44,6 @@ impl Meter {
         }))
     }
 
-    #[cfg(test)]
-    pub fn unlimited() -> Self {
-        Self::new(usize::MAX, |_| true)
-    }
-
     pub fn work(&self) -> u64 {
         self.0.work.get()
     }

@@ -15,12 +15,21 @@ use crate::sat::Solver;
 use ic3::Ic3;
 use system::System;
 
-/// Returns once it has proved that there is no lasso. If there is one, only the meter ends it.
-pub fn prove_none(problem: &Problem, solver: &Solver, meter: &Meter) -> Result<()> {
+/// True once it has proved that there is no lasso. If there is one, the rounds rise until
+/// `may_try` or the meter ends them.
+pub fn proves_none(
+    problem: &Problem,
+    solver: &Solver,
+    meter: &Meter,
+    may_try: impl Fn(usize) -> bool,
+) -> Result<bool> {
     let system = System::new(problem);
     let mut search = Ic3::new(&system, solver, meter)?;
-    while !search.bounds_rounds()? {
+    for _ in (0..).take_while(|&rounds| may_try(rounds)) {
+        if search.bounds_rounds()? {
+            return search.check_invariant(&system, solver).map(|()| true);
+        }
         search.allow_another_round();
     }
-    search.check_invariant(&system, solver)
+    Ok(false)
 }

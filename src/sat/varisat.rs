@@ -41,7 +41,7 @@ fn failure(meter: &Meter, error: impl std::fmt::Display) -> Error {
 impl Varisat {
     pub fn new(meter: &Meter) -> Self {
         let mut solver = varisat::Solver::new();
-        solver.write_proof(Polled(meter.clone(), io::sink()), ProofFormat::BinaryDrat);
+        solver.write_proof(Polled(meter.clone(), io::sink()), ProofFormat::Varisat);
         Self { solver, meter: meter.clone(), model: Model::default() }
     }
 }

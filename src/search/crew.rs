@@ -123,6 +123,10 @@ impl Crew {
         self.options.memory_budget() / 16 * sixteenths
     }
 
+    pub fn is_at_work(&self, role: Role) -> bool {
+        self.lanes()[self.lane(role)].contains(&role)
+    }
+
     fn wait_for_turn(&self, role: Role) {
         drop(
             self.turn_changed

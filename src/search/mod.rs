@@ -49,8 +49,12 @@ pub fn approximate(problem: &Problem, options: &Options, base: f64) -> Result<Ou
 /// The jobs run on threads of their own, so that this one can return on time whatever they do.
 fn supervise(crew: &Arc<Crew>, first: impl crew::Job) -> Result<Outcome> {
     let (began, options, board) = (Instant::now(), &crew.options, &crew.board);
-    let resident =
-        || options.memory_limit.and(memory_stats::memory_stats()).map(|stats| stats.physical_mem);
+    let resident = || {
+        options
+            .memory_limit
+            .and_then(|_| memory_stats::memory_stats())
+            .map(|stats| stats.physical_mem)
+    };
     let resident_before = resident();
     if options.limit_reached().is_none() {
         crew.launch(crew::Role::Graph, first);

@@ -22,6 +22,9 @@ use crate::sat::{Backend, Solver};
 /// What is spent on the product before short cycles are looked for without it.
 const PRODUCT_TICKS: u64 = 20_000_000;
 
+/// Induction never ends where a lasso exists, so once the unrolling has given up it has a limit.
+const ROUNDS_ALONE: usize = 16;
+
 pub fn launch(crew: &Arc<Crew>) {
     crew.launch(Role::Sat, |crew: &Arc<Crew>, shift: &Shift| match crew.board.problem.objective {
         Objective::Total => shortest_lasso(crew, shift, Role::Sat),
@@ -44,8 +47,10 @@ fn prove_none(crew: &Arc<Crew>, shift: &Shift) -> Result<()> {
     shift.on_check(move |_| watcher.board.upper().is_none());
     let incremental =
         if crew.options.solver == Solver::Varisat { Solver::Varisat } else { Solver::default() };
-    induction::prove_none(&crew.board.problem, &incremental, &shift.meter)?;
-    crew.board.refute(Method::Induction);
+    let may_try = |rounds| rounds <= ROUNDS_ALONE || crew.is_at_work(Role::Sat);
+    if induction::proves_none(&crew.board.problem, &incremental, &shift.meter, may_try)? {
+        crew.board.refute(Method::Induction);
+    }
     Ok(())
 }
 

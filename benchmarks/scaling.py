@@ -1,0 +1,60 @@
+#!/usr/bin/env python3
+"""Measures a small query, and how time and memory grow with a system whose answer stays the same."""
+
+import argparse
+import json
+import random
+import statistics
+import tempfile
+from pathlib import Path
+
+from measure import run
+
+DEPTH = 8
+SPEC = "G(request -> F grant)"
+
+
+def write_system(path: Path, states: int, degree: int) -> None:
+    """A chain of DEPTH states into a random graph. Two neighbours there never grant."""
+    numbers = random.Random(states)
+    with path.open("w") as file:
+        file.write('HOA: v1 Start: 0 AP: 2 "request" "grant" Acceptance: 0 t --BODY--\n')
+        for state in range(states):
+            if state < DEPTH:
+                label, targets = "!0&!1", [state + 1]
+            else:
+                targets = [numbers.randrange(DEPTH, states) for _ in range(degree)]
+                label = numbers.choice(["0&!1", "!0&!1", "!0&1"])
+            if state in (DEPTH, DEPTH + 1):
+                label, targets[0] = "0&!1", 2 * DEPTH + 1 - state
+            file.write(f"State: [{label}] {state}\n{' '.join(map(str, targets))}\n")
+        file.write("--END--\n")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--binary", type=Path, default="target/release/minlasso")
+    parser.add_argument("--degree", type=int, default=4, help="edges from each state")
+    options = parser.parse_args()
+    example = Path(__file__).resolve().parent.parent / "examples" / "ring.hoa"
+    for query in ([str(example)], ["--ltl", "G(a -> F b) & G F a & G F !b"]):
+        times = [run([options.binary, "solve", *query], 10).seconds for _ in range(200)]
+        print(f"{Path(query[-1]).name}: median {1000 * statistics.median(times):.1f} ms")
+    last = None
+    with tempfile.TemporaryDirectory() as folder:
+        system = Path(folder) / "system.hoa"
+        for states in (10_000, 100_000, 1_000_000):
+            write_system(system, states, options.degree)
+            command = [options.binary, "solve", "--system", system, "--spec", SPEC, "--json"]
+            now = sorted((run(command, 600) for _ in range(5)), key=lambda one: one.seconds)[2]
+            print(f"{states:9} states: length {json.loads(now.output)['length']},", end=" ")
+            print(f"{now.seconds:.3f} s, {now.megabytes:.0f} MB", end="")
+            if last:
+                time, memory = now.seconds / last.seconds, now.megabytes / last.megabytes
+                print(f" ({time:.1f}x the time, {memory:.1f}x the memory)", end="")
+            print()
+            last = now
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,115 @@
+//! What `verify` refuses, and that stored files of every released version still open.
+
+use sha2::{Digest, Sha256};
+
+use crate::{Ran, Scratch, pigeonhole, run, run_with};
+
+const QUERY: &str = "--system examples/blinker.hoa examples/every-third.hoa";
+
+/// Verifies a fresh certificate after each change to one of its files.
+fn verify_changed(changes: &[(&str, &dyn Fn(String) -> String)]) -> Ran {
+    let scratch = Scratch::new();
+    run(&format!("solve {QUERY} --certificate {}", scratch.path("")))
+        .says(0, "the certificate is in");
+    for (file, change) in changes {
+        let before = scratch.read(file);
+        assert_ne!(change(before.clone()), before, "{file}");
+        scratch.write(file, &change(before));
+    }
+    run(&format!("verify {}", scratch.path("")))
+}
+
+#[test]
+fn accepts_an_unchanged_certificate() {
+    verify_changed(&[]).says(0, "verified: the least length is 4");
+}
+
+#[test]
+fn refuses_a_changed_lasso() {
+    verify_changed(&[("lasso.json", &|text| text.replacen("\"on\": true", "\"on\": false", 1))])
+        .says(1, "step 0: the edge does not read the letter");
+    verify_changed(&[("lasso.json", &|text| text.replace("\"two\"", "\"one\""))])
+        .says(1, "are not those of its letters and runs");
+    verify_changed(&[("lasso.json", &|text| text.replace("cycle{on", "cycle{!on"))])
+        .says(1, "are not those");
+    verify_changed(&[("certificate.json", &|text| text.replace("\"length\": 4", "\"length\": 3"))])
+        .says(1, "are not those");
+}
+
+#[test]
+fn refuses_a_changed_input_even_with_a_matching_digest() {
+    let shortcut = |text: String| text.replace("[!0] 2", "[!0] 2 [!0] 0");
+    verify_changed(&[("input-1", &shortcut)]).says(1, "SHA-256 differs");
+    let original =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/every-third.hoa"))
+            .unwrap();
+    let widened = |text: String| text.replace("[t] 2", "[t] 2 [t] 0");
+    let [old, new] =
+        [original.clone(), widened(original)].map(|text| format!("{:x}", Sha256::digest(text)));
+    verify_changed(&[
+        ("input-2", &widened),
+        ("certificate.json", &|text| text.replace(&old, &new)),
+    ])
+    .says(1, "is not what the stored inputs encode to");
+}
+
+#[test]
+fn refuses_a_changed_formula() {
+    verify_changed(&[("shorter.cnf", &|text| text + "-1 0\n")])
+        .says(1, "is not what the stored inputs encode to");
+}
+
+#[test]
+fn refuses_a_cut_or_forged_proof() {
+    verify_changed(&[("shorter.lrat", &|text| text.lines().take(1).collect())])
+        .says(1, "ends before the empty clause");
+    verify_changed(&[("shorter.lrat", &|_| "999999 0 1 0\n".into())]).says(1, "without a conflict");
+}
+
+#[test]
+fn overwrites_nothing() {
+    let scratch = Scratch::new();
+    scratch.write("notes", "mine");
+    run(&format!("solve {QUERY} --certificate {}", scratch.path("")))
+        .says(2, "nothing is overwritten");
+    assert_eq!((scratch.entries(), &*scratch.read("notes")), (1, "mine"));
+}
+
+#[test]
+fn a_proof_that_runs_out_of_time_leaves_the_answer_and_nothing_else() {
+    let scratch = Scratch::new();
+    let ran = run(&format!(
+        "solve --ltl '{}' --timeout 3 --certificate {}",
+        pigeonhole(),
+        scratch.path("proof")
+    ));
+    ran.says(0, "shortest: word of length 30")
+        .says(0, "the answer stands, but no certificate was made");
+    assert_eq!(scratch.entries(), 0);
+}
+
+#[test]
+fn several_answers_from_a_pipe_get_numbered_folders() {
+    let scratch = Scratch::new();
+    run_with(&format!("solve - --certificate {}", scratch.path("")), "G a\nfalse\na & X !a\n")
+        .says(1, "no certificate was made");
+    run(&format!("verify {}", scratch.path("1"))).says(0, "length is 1");
+    run(&format!("verify {}", scratch.path("3"))).says(0, "length is 2");
+}
+
+/// These folders are never rewritten: a failure here means that users' certificates would fail.
+#[test]
+fn stored_files_of_version_one_open() {
+    let stored =
+        std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored/certificates-1");
+    let folders: Vec<_> =
+        stored.read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    assert_eq!(folders.len(), 8);
+    for folder in folders {
+        run(&format!("verify tests/stored/certificates-1/{}", folder.display()))
+            .says(0, "verified");
+    }
+    run("generate --explain tests/stored/instance-1 tests/stored/answer-1.json")
+        .says(0, "the cover");
+    run("audit tests/stored/instance-1/automaton.hoa --measure run --witness tests/stored/answer-1.json").says(0, "verdict shortest");
+}

@@ -1,0 +1,68 @@
+//! The same text, as other systems save it.
+
+use std::io::Write;
+
+use minlasso::{Input, Request};
+
+use crate::{assert_refused, example, file, length, word};
+
+/// Each example that is a query's main input, with a property that it violates if it needs one.
+pub const SAMPLES: [(&str, Option<&str>); 10] = [
+    ("ring.hoa", None),
+    ("any-order.ba", None),
+    ("starves.never", None),
+    ("toggle.lbtt", None),
+    ("counter.pltl", None),
+    ("handshake.json", None),
+    ("printer.json", Some("G !alarm")),
+    ("arbiter.aag", Some("G !grant1")),
+    ("Lock.dot", Some("G \"owner # 2\"")),
+    ("channel.aut", Some("G !\"@ack\"")),
+];
+
+pub fn sample(name: &str, bytes: &[u8], spec: Option<&str>) -> Request {
+    // Only a `.pltl` file means something by its name.
+    spec.into_iter().fold(
+        Request::new()
+            .part(Input::bytes(if name.ends_with(".pltl") { name } else { "input" }, bytes)),
+        Request::spec,
+    )
+}
+
+fn variants(text: &str) -> Vec<Vec<u8>> {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    let (marked, windows) =
+        (format!("\u{FEFF}{text}"), format!("\u{FEFF}{}", text.replace('\n', "\r\n")));
+    let mut zipped = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    zipped.write_all(&utf16(&windows, u16::to_le_bytes)).unwrap();
+    let plain =
+        [&marked, &windows, text.trim_end(), &text.replace('\n', "\r"), &format!("\n{text}\n\n")]
+            .map(|text| text.as_bytes().to_vec());
+    [utf16(&marked, u16::to_be_bytes), utf16(text, u16::to_le_bytes), zipped.finish().unwrap()]
+        .into_iter()
+        .chain(plain)
+        .collect()
+}
+
+#[test]
+fn marks_line_breaks_and_compression_change_nothing() {
+    for (name, spec) in SAMPLES {
+        let expected = length(sample(name, &example(name), spec));
+        assert!(expected.is_some(), "{name}");
+        for (index, bytes) in
+            variants(&String::from_utf8(example(name)).unwrap()).iter().enumerate()
+        {
+            assert_eq!(length(sample(name, bytes, spec)), expected, "{name}, variant {index}");
+        }
+    }
+}
+
+#[test]
+fn names_need_not_be_ascii_but_must_be_unicode() {
+    for bytes in variants("größe,ζ->ζ\n") {
+        assert_eq!(word(file(bytes)), "cycle{\"größe\"}");
+    }
+    assert_refused(file(b"a,p->p\ngr\xF6\xDFe,p->p"), "input:2:3: this is not UTF-8");
+}
