@@ -3,6 +3,8 @@
 use super::Rows;
 
 const UNSEEN: u32 = u32::MAX;
+/// In place of the order of a node whose component is complete: too high to lower anything.
+const DONE: u32 = UNSEEN - 1;
 
 /// The component of each node. No edge leads to a component with a higher number.
 pub struct Components {
@@ -32,9 +34,8 @@ impl Components {
                     if order[next as usize] == UNSEEN {
                         entering = Some(next);
                         break;
-                    } else if of[next as usize] == UNSEEN {
-                        *low = order[next as usize].min(*low);
                     }
+                    *low = order[next as usize].min(*low);
                 }
                 if entering.is_some() {
                     continue;
@@ -43,7 +44,7 @@ impl Components {
                 path.pop();
                 if low == order[node as usize] {
                     while let Some(member) = open.pop() {
-                        of[member as usize] = count;
+                        (of[member as usize], order[member as usize]) = (count, DONE);
                         if member == node {
                             break;
                         }

@@ -4,6 +4,7 @@ pub mod bits;
 pub mod components;
 pub mod error;
 pub mod folder;
+pub mod index;
 pub mod meter;
 pub mod stack;
 pub mod text;
@@ -49,6 +50,23 @@ impl<T: Copy + Default> Rows<T> {
         }
         starts.pop();
         Self { starts, items }
+    }
+
+    /// Takes items that are sorted by row already.
+    pub fn of_sorted(rows: usize, items: Vec<T>, row_of: impl Fn(&T) -> u32) -> Self {
+        let mut starts = Vec::with_capacity(rows + 1);
+        (0..).zip(&items).for_each(|(index, item)| starts.resize(row_of(item) as usize + 1, index));
+        starts.resize(rows + 1, items.len() as u32);
+        Self { starts, items }
+    }
+
+    /// Cuts the items into rows of these lengths.
+    pub fn of_lengths(items: Vec<T>, lengths: impl Iterator<Item = usize>) -> Self {
+        let ends = lengths.scan(0, |end, length| {
+            *end += length as u32;
+            Some(*end)
+        });
+        Self { starts: [0].into_iter().chain(ends).collect(), items }
     }
 
     pub fn len(&self) -> usize {

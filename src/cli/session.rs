@@ -1,10 +1,12 @@
 //! Turns arguments into requests and options, and keeps the clock and Ctrl-C for a command.
 
-use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use minlasso::{Cancel, Input, Options, Request};
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::arguments::{Limits, Question, Search};
 use crate::console::Console;
@@ -68,11 +70,12 @@ impl Limits {
 fn interrupt() -> &'static Cancel {
     static FLAG: OnceLock<Cancel> = OnceLock::new();
     FLAG.get_or_init(|| {
-        let flag = Cancel::new();
-        let shared = flag.clone();
-        // Without a handler the signal still ends the process, only with no answer.
-        _ = ctrlc::set_handler(move || shared.cancel());
-        flag
+        let flag = Arc::new(AtomicBool::new(false));
+        // Without a handler a signal still ends the process, only with no answer.
+        [SIGINT, SIGTERM]
+            .into_iter()
+            .for_each(|signal| _ = signal_hook::flag::register(signal, Arc::clone(&flag)));
+        flag.into()
     })
 }
 

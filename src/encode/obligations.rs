@@ -3,6 +3,7 @@
 //! An obligation says "the rest of the word is accepted from here". Its rules say which
 //! obligations it passes to the next position. Ranks keep it from being put off for ever.
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use crate::base::Numbering;
@@ -14,7 +15,7 @@ use crate::sat::cnf::{Lit, Lits};
 
 /// The rank `from` here is at least the rank `to` at the next position. No cycle of such steps
 /// may contain a marked one.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct RankStep {
     pub from: u32,
     pub to: u32,
@@ -76,6 +77,24 @@ pub fn one_of(choices: Vec<Choice>, diagrams: &mut Diagrams) -> Metered<Vec<Rule
     meter.tick(1 + 5 * choices.len())?;
     meter.hold(200 * choices.len())?;
     let guards: Numbering<Guard> = choices.iter().map(|choice| choice.guard).collect();
+    let any_guard = Rule {
+        when: Guard::TRUE,
+        choices: guards.iter().map(|&guard| Choice::new(guard, [])).collect(),
+    };
+    // Where the letter changes nothing, learnt clauses should not have to mention it.
+    if let Ok((needs, targets, ranks)) = choices
+        .iter()
+        .map(|choice| (&choice.needs, &choice.targets, &choice.ranks))
+        .all_equal_value()
+    {
+        let only = Choice {
+            guard: Guard::TRUE,
+            needs: needs.clone(),
+            targets: targets.clone(),
+            ranks: ranks.clone(),
+        };
+        return Ok(vec![Rule { when: Guard::TRUE, choices: vec![only] }, any_guard]);
+    }
     let disjoint = meter.attempt(TICKS_PER_GUARD * guards.len() as u64, || {
         let functions =
             guards.iter().map(|&guard| diagrams.of(guard)).collect::<Metered<Vec<_>>>()?;
@@ -90,9 +109,6 @@ pub fn one_of(choices: Vec<Choice>, diagrams: &mut Diagrams) -> Metered<Vec<Rule
             rules[rule].choices.push(Choice { guard: Guard::TRUE, ..choice });
         }
     }
-    rules.push(Rule {
-        when: Guard::TRUE,
-        choices: guards.iter().map(|&guard| Choice::new(guard, [])).collect(),
-    });
+    rules.push(any_guard);
     Ok(rules)
 }

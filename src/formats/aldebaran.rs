@@ -3,6 +3,7 @@
 use super::MOST_ITEMS;
 use super::cursor::Cursor;
 use crate::base::error::Result;
+use crate::base::index::Index;
 use crate::base::{Numbering, number};
 use crate::model::machine::Machine;
 
@@ -25,11 +26,11 @@ pub fn read(name: &str, text: &str) -> Result<Machine> {
         ));
     }
     let (mut states, mut actions, mut edges) =
-        (Numbering::<u64>::default(), Numbering::<&str>::default(), Vec::new());
+        (Index::default(), Numbering::<&str>::default(), Vec::new());
     let mut state = |cursor: &mut Cursor| {
         let place = cursor.rest();
         match cursor.number("a state")? {
-            state if state < state_count => Ok(number(&mut states, state)),
+            state if state < state_count => Ok(states.number(state)),
             state => Err(cursor.error_at(
                 place,
                 format!("state {state} is out of range: the header declares {state_count}"),
@@ -69,7 +70,7 @@ pub fn read(name: &str, text: &str) -> Result<Machine> {
         ));
     }
     let (state_names, actions) = (
-        states.iter().map(u64::to_string).collect(),
+        states.keys().iter().map(u64::to_string).collect(),
         actions.into_iter().map(str::to_owned).collect(),
     );
     let mut machine = Machine { state_names, initial, actions, ..Machine::default() };

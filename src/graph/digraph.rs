@@ -41,6 +41,20 @@ impl Digraph {
         }
     }
 
+    /// Like [`Self::new`] for arcs that are sorted by source, without copying them.
+    pub fn of_sorted(
+        states: usize,
+        arcs: Vec<Arc>,
+        mark_sets: Rc<Vec<Bits>>,
+        acceptance: Acceptance,
+    ) -> Self {
+        Self {
+            rows: Rc::new(Rows::of_sorted(states, arcs, |arc| arc.source)),
+            mark_sets,
+            acceptance,
+        }
+    }
+
     pub fn state_count(&self) -> usize {
         self.rows.len()
     }
@@ -106,7 +120,10 @@ impl Digraph {
             target: scratch[arc.target as usize],
             ..arc
         });
-        (Self::new(states.len(), local, Rc::clone(&self.mark_sets), acceptance), states)
+        (
+            Self::of_sorted(states.len(), local.collect(), Rc::clone(&self.mark_sets), acceptance),
+            states,
+        )
     }
 
     /// The fewest arcs, among those allowed, from `start` up to and including one that is wanted.

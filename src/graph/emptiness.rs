@@ -83,34 +83,33 @@ impl<'a> Emptiness<'a> {
     /// The arcs inside each strongly connected component that has any.
     fn split(&mut self, arcs: &[u32]) -> Metered<Vec<Vec<u32>>> {
         self.meter.tick(20 + 2 * arcs.len())?;
-        let (graph, mut states) = (self.graph, 0);
-        for &arc in arcs {
-            let local = &mut self.local[graph.arc(arc).source as usize];
-            if *local == NONE {
-                (*local, states) = (states, states + 1);
-            }
-        }
-        let local = &self.local;
-        let ends = arcs.iter().map(|&arc| {
-            (arc, local[graph.arc(arc).source as usize], local[graph.arc(arc).target as usize])
-        });
-        let ends = ends.filter(|&(_, _, target)| target != NONE);
-        let components = Components::new(&Rows::new(
-            states as usize,
-            ends.clone().map(|(_, source, target)| (source, target)),
-        ));
+        let graph = self.graph;
+        let rows = || arcs.chunk_by(|&a, &b| graph.arc(a).source == graph.arc(b).source);
+        let sources: Vec<_> = rows().map(|row| graph.arc(row[0]).source as usize).collect();
+        (0..).zip(&sources).for_each(|(local, &state)| self.local[state] = local);
+        // One more state, with no arcs, stands for all that are not the source of any.
+        let outside = sources.len() as u32;
+        let targets = arcs
+            .iter()
+            .map(|&arc| self.local[graph.arc(arc).target as usize].min(outside))
+            .collect();
+        sources.iter().for_each(|&state| self.local[state] = NONE);
+        let successors = Rows::of_lengths(targets, rows().map(<[u32]>::len).chain([0]));
+        let components = Components::new(&successors);
         let (mut slots, mut inside) = (vec![NONE; components.count], Vec::<Vec<u32>>::new());
-        for (arc, source, _) in
-            ends.filter(|&(_, source, target)| components.together(source, target))
-        {
-            let slot = &mut slots[components.of[source as usize] as usize];
-            if *slot == NONE {
-                *slot = inside.len() as u32;
-                inside.push(Vec::new());
+        for (source, &component) in (0..outside).zip(&components.of) {
+            let ends = arcs[successors.span(source)].iter().zip(successors.row(source));
+            for (&arc, _) in
+                ends.filter(|(_, target)| components.of[**target as usize] == component)
+            {
+                let slot = &mut slots[component as usize];
+                if *slot == NONE {
+                    *slot = inside.len() as u32;
+                    inside.push(Vec::new());
+                }
+                inside[*slot as usize].push(arc);
             }
-            inside[*slot as usize].push(arc);
         }
-        arcs.iter().for_each(|&arc| self.local[graph.arc(arc).source as usize] = NONE);
         Ok(inside)
     }
 }

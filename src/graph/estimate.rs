@@ -37,6 +37,9 @@ impl Marks {
             Self { on_arc, all: overlaps.iter().fold(0, |all, mask| all | mask), overlaps }
         };
         let required = acceptance.demanded().inf.iter().take(64).collect_vec();
+        if required.len() <= 1 {
+            return masks(&required);
+        }
         // Picking lonely marks first gives larger disjoint families.
         let unsorted = masks(&required);
         let by_overlap = required

@@ -1,5 +1,7 @@
 //! What the product needs of a part.
 
+use itertools::Itertools;
+
 use crate::base::bits::Bits;
 use crate::base::meter::Metered;
 use crate::lower::diagrams::{Bdd, Diagrams};
@@ -38,7 +40,7 @@ pub trait Factor {
 
 impl Factor for &Automaton {
     fn guards(&self) -> Vec<Guard> {
-        self.edges.items().iter().map(|edge| edge.guard).collect()
+        self.edges.items().iter().map(|edge| edge.guard).dedup().collect()
     }
 
     fn acceptance(&self) -> Acceptance {

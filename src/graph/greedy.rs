@@ -1,21 +1,27 @@
-//! Some accepting cycle, quickly: in the nearest component, walk to one missing mark after another.
+//! Some accepting cycle, quickly: walk to one missing mark after another.
 
+use super::digraph::Digraph;
 use super::product::Product;
 use crate::base::bits::Bits;
 use crate::base::meter::{Meter, Metered};
 use crate::model::acceptance::Acceptance;
 
-/// The product must not be empty.
+/// In the nearest component. The product must not be empty.
 pub fn cycle(product: &Product, meter: &Meter) -> Metered<Vec<u32>> {
-    let graph = &product.graph;
-    let nearest =
-        product.components.iter().min_by_key(|arcs| arcs[0]).map_or(&[][..], Vec::as_slice);
-    let inside: Bits = nearest.iter().copied().collect();
-    let mut missing = enough_marks(&graph.acceptance, &graph.marks_on(nearest).0, meter)?;
-    let home = graph.arc(nearest[0]).source;
+    cycle_in(
+        &product.graph,
+        product.components.iter().min_by_key(|arcs| arcs[0]).map_or(&[], Vec::as_slice),
+        meter,
+    )
+}
+
+pub fn cycle_in(graph: &Digraph, component: &[u32], meter: &Meter) -> Metered<Vec<u32>> {
+    let inside: Bits = component.iter().copied().collect();
+    let mut missing = enough_marks(&graph.acceptance, &graph.marks_on(component).0, meter)?;
+    let home = graph.arc(component[0]).source;
     let (mut cycle, mut state) = (Vec::new(), home);
     while cycle.is_empty() || state != home || !missing.is_empty() {
-        meter.tick(nearest.len())?;
+        meter.tick(component.len())?;
         let wanted = |arc| {
             if missing.is_empty() {
                 graph.arc(arc).target == home

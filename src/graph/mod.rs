@@ -3,6 +3,7 @@
 mod companion;
 mod cycle_problem;
 mod digraph;
+mod draft;
 mod emptiness;
 mod entry;
 mod estimate;
@@ -24,7 +25,7 @@ mod tour;
 pub use cycle_problem::CycleProblem;
 
 use crate::base::components::FAR;
-use crate::base::meter::{Meter, Metered};
+use crate::base::meter::{Halt, Meter, Metered};
 use crate::check;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::bounds::{Bounds, Method};
@@ -115,42 +116,49 @@ impl<'a> Engine<'a> {
         Ok(Some(factor))
     }
 
-    /// Bounds the answer from both sides. Where all parts are closed, this is the answer.
-    pub fn bound(&mut self) -> Metered<()> {
+    /// Closes the interval, however long it takes. Each step is tried only if the cheaper ones
+    /// before it have left the interval open.
+    pub fn finish(&mut self) -> Metered<()> {
         if self.is_all_closed() {
             return self.relax(Method::ShortestRun);
         }
-        self.meter.clone().attempt(allowance(&self.product, 20), || self.find_shortest_run())?;
-        if self.bounds.is_closed() {
-            return Ok(());
+        let (meter, has_closed_parts) =
+            (self.meter.clone(), self.problem.parts.iter().any(|part| part.closed));
+        let relaxed = has_closed_parts
+            && meter
+                .attempt(allowance(&self.product, 40), || self.relax(Method::Relaxation))?
+                .is_some();
+        meter.attempt(allowance(&self.product, 20), || self.find_shortest_run())?;
+        if !has_closed_parts && !self.bounds.is_closed() {
+            self.find_phases()?;
         }
-        if !self.problem.parts.iter().any(|part| part.closed) {
-            let extra: Vec<_> = self.companions.iter().flat_map(Companion::guards).collect();
-            let (meter, width) = (self.meter.clone(), self.problem.alphabet.width());
-            let ticks = allowance(&self.product, 200);
-            if let Some(product) = meter
-                .attempt(ticks, || self.product.by_letters(&extra, width, &mut self.diagrams))?
-            {
-                self.skeleton = Skeleton::of_phases(&product, self.problem.objective, &meter)?;
-                self.product = product;
-                self.known_run.0 = greedy::cycle(&self.product, &meter)?;
+        if !self.bounds.is_closed() {
+            self.relaxed =
+                necessary::mark(&self.product, &self.skeleton, &self.known_run.0, &self.diagrams)?;
+        }
+        if !relaxed || self.relaxed.is_some() {
+            // The profiles may well be fewer than the sets of marks.
+            match meter.scratch(|| self.relax(Method::Relaxation)) {
+                Err(Halt::OutOfMemory) => {}
+                ended => ended?,
             }
         }
-        self.relaxed = Some(necessary::mark(
-            &self.product,
-            &self.skeleton,
-            &self.known_run.0,
-            &self.diagrams,
-        )?);
-        Ok(())
+        self.search_profiles()
     }
 
-    /// Closes the interval, however long it takes.
-    pub fn finish(&mut self) -> Metered<()> {
-        if !self.bounds.is_closed() {
-            self.relax(Method::Relaxation)?;
+    /// Without closed parts, the letters still tell much about where a lap can end.
+    fn find_phases(&mut self) -> Metered<()> {
+        let extra: Vec<_> = self.companions.iter().flat_map(Companion::guards).collect();
+        let (meter, width) = (self.meter.clone(), self.problem.alphabet.width());
+        let ticks = allowance(&self.product, 200);
+        if let Some(product) =
+            meter.attempt(ticks, || self.product.by_letters(&extra, width, &mut self.diagrams))?
+        {
+            self.skeleton = Skeleton::of_phases(&product, self.problem.objective, &meter)?;
+            self.known_run.0 = greedy::cycle(&product, &meter)?;
+            self.product = product;
         }
-        self.search_profiles()
+        Ok(())
     }
 
     /// The exact search alone. It visits no word as long as the ceiling.
@@ -226,6 +234,9 @@ impl<'a> Engine<'a> {
 
     /// Every lasso is a run of the skeleton, so the shortest such run is a lower bound.
     fn relax(&mut self, method: Method) -> Metered<()> {
+        if self.bounds.is_closed() {
+            return Ok(());
+        }
         let graph = self.relaxed.clone().unwrap_or_else(|| self.skeleton.graph.clone());
         let (bounds, meter, entry) = (self.bounds, self.meter.clone(), self.skeleton.entry.clone());
         let nearest = graph.arcs().iter().map(|arc| entry[arc.source as usize]).min().unwrap_or(0);

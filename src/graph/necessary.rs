@@ -8,11 +8,11 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::allowance;
 use super::digraph::{Arc, Digraph};
 use super::emptiness::Emptiness;
 use super::product::Product;
 use super::skeleton::Skeleton;
+use super::{allowance, greedy};
 use crate::base::bits::Bits;
 use crate::base::meter::Metered;
 use crate::base::{Numbering, number};
@@ -20,18 +20,24 @@ use crate::lower::diagrams::Diagrams;
 use crate::model::acceptance::Acceptance;
 
 const MOST_SETS: usize = 64;
+/// Where so many states have turned out not to be needed, the others are not tried.
+const MOST_MISSES: usize = 4;
 
 /// The skeleton's graph with the sets as further required marks. `cycle` is accepting.
+/// `None` if there is no such set.
 pub fn mark(
     product: &Product,
     skeleton: &Skeleton,
     cycle: &[u32],
     diagrams: &Diagrams,
-) -> Metered<Digraph> {
+) -> Metered<Option<Digraph>> {
     let (graph, meter, mut sets) = (&skeleton.graph, &diagrams.meter, Vec::new());
     meter.attempt(allowance(product, 300), || {
         meter.scratch(|| find(product, skeleton, cycle, diagrams, &mut sets))
     })?;
+    if sets.is_empty() {
+        return Ok(None);
+    }
     let new_marks = (product.closed.mark_count..).take(sets.len());
     let mut mark_sets = Numbering::default();
     let arcs = graph.all_arcs().map(|arc| {
@@ -45,12 +51,12 @@ pub fn mark(
     let arcs = arcs.collect_vec();
     let acceptance =
         Acceptance::all(new_marks.map(Acceptance::Inf).chain([graph.acceptance.clone()]));
-    Ok(Digraph::new(
+    Ok(Some(Digraph::of_sorted(
         graph.state_count(),
-        arcs.iter().copied(),
+        arcs,
         Rc::new(mark_sets.into_iter().collect()),
         acceptance,
-    ))
+    )))
 }
 
 fn find(
@@ -72,8 +78,13 @@ fn find(
         .map(|&arc| skeleton.graph.arc(skeleton.arc_over[arc as usize]).source)
         .unique();
     let by_state = states.map(|state| skeleton.graph.arcs_from(state).collect::<Bits>());
-    for set in by_literal_or_mark(product, skeleton, &cyclic, diagrams)?.into_iter().chain(by_state)
+    let (likely, mut misses) = (by_literal_or_mark(product, skeleton, &cyclic, diagrams)?, 0);
+    for (set, is_state) in
+        likely.into_iter().map(|set| (set, false)).chain(by_state.map(|set| (set, true)))
     {
+        if misses == MOST_MISSES {
+            break;
+        }
         meter.tick(set.bytes() / 8 * (sets.len() + accepting.len()) / 8)?;
         let adds_nothing = set.len() == skeleton.graph.arc_count()
             || sets.iter().any(|known| known.is_subset(&set));
@@ -88,7 +99,10 @@ fn find(
             .iter()
             .min_by_key(|arcs| arcs.len())
         {
-            Some(component) => accepting.push(under(component)),
+            Some(component) => {
+                accepting.push(under(&greedy::cycle_in(&product.graph, component, meter)?));
+                misses += usize::from(is_state);
+            }
             None => {
                 sets.retain(|known| !set.is_subset(known));
                 sets.push(set);

@@ -1,41 +1,23 @@
-//! The product of all parts without alternation, built one part at a time and trimmed after each.
+//! The product of all parts without alternation, and the lassos that its paths stand for.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
-use super::digraph::{Arc, Digraph, NONE};
-use super::emptiness::{Emptiness, reaching};
-use super::factor::Factor;
+use super::digraph::{Digraph, NONE};
+use super::draft::{BYTES_PER_ARC, Closed, Draft};
 use super::tableau::Tableau;
+use crate::base::Numbering;
 use crate::base::bits::Bits;
-use crate::base::meter::{Halt, Meter, Metered};
-use crate::base::{Numbering, number};
+use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::letters::classes;
 use crate::model::acceptance::Acceptance;
 use crate::model::problem::{Body, Objective, Part, Problem};
 use crate::model::trace::{Run, Trace};
 
-const BYTES_PER_ARC: usize = 110;
-const BYTES_PER_STATE: usize = 80;
-const MOST_ARCS: usize = 1 << 30;
-
 /// An arc with the letter read on it.
 pub type Step = (u32, Bits);
-
-/// How the closed parts were multiplied.
-#[derive(Clone, Default)]
-pub struct Closed {
-    /// For each closed part: its index, and for each track the track before and the part's edge.
-    origins: Vec<(usize, Rc<Vec<(u32, u32)>>)>,
-    part_count: usize,
-    /// Their marks come first.
-    pub mark_count: u32,
-    pub acceptance: Acceptance,
-}
 
 /// Every state is reachable and reaches an accepting cycle. States are numbered by distance.
 #[derive(Clone)]
@@ -47,7 +29,7 @@ pub struct Product {
     /// For each state, where the closed parts are.
     pub places: Vec<u32>,
     pub distance: Vec<u32>,
-    /// As [`Emptiness::components`] gives them.
+    /// Sets of arcs, of which one holds each accepting cycle.
     pub components: Vec<Vec<u32>>,
     /// Whether each arc is in one of the components.
     pub cyclic: Vec<bool>,
@@ -59,208 +41,44 @@ pub struct Product {
     arrival: Vec<u32>,
 }
 
-/// A product before its cycles are known.
-#[derive(Default)]
-struct Draft {
-    arcs: Vec<Arc>,
-    guards: Vec<Bdd>,
-    tracks: Vec<u32>,
-    places: Vec<u32>,
-    distance: Vec<u32>,
-}
-
-impl Draft {
-    fn push(&mut self, arc: Arc, guard: Bdd, track: u32) {
-        self.arcs.push(arc);
-        self.guards.push(guard);
-        self.tracks.push(track);
-    }
-}
-
 impl Product {
     pub fn new(problem: &Problem, diagrams: &mut Diagrams) -> Metered<Self> {
-        let mut product = Self {
-            graph: Digraph::new(
-                1,
-                [Arc::default()].into_iter(),
-                Rc::new(vec![Bits::default()]),
-                Acceptance::TRUE,
-            ),
-            guards: vec![Bdd::TRUE],
-            tracks: vec![0],
-            places: vec![0],
-            distance: vec![0],
-            components: vec![vec![0]],
-            cyclic: vec![true],
-            closed: Closed { part_count: problem.parts.len(), ..Closed::default() },
-            has_single_letters: false,
-            mark_count: 0,
-            arrival: vec![NONE],
-        };
         // Formulas come last, so that they see only the letters that the others allow.
         let order =
             |(_, part): &(usize, &Part)| (!part.closed, matches!(part.body, Body::Formula(_)));
-        for (index, part) in problem.parts.iter().enumerate().sorted_by_key(order) {
-            let bytes = product.graph.arc_count() * BYTES_PER_ARC;
-            product = match &part.body {
-                Body::Automaton(automaton) if !automaton.is_alternating() => {
-                    product.times(&mut &**automaton, part.closed.then_some(index), diagrams)?
-                }
-                Body::Formula(formula) => {
-                    product.times(&mut Tableau::new(formula)?, None, diagrams)?
-                }
-                _ => continue,
-            };
-            diagrams.meter.release(bytes);
-        }
-        Ok(product)
-    }
-
-    fn times(
-        &self,
-        factor: &mut impl Factor,
-        closed_part: Option<usize>,
-        diagrams: &mut Diagrams,
-    ) -> Metered<Self> {
-        let (meter, condition) = (diagrams.meter.clone(), factor.acceptance());
-        let (offset, added_marks) = (self.mark_count, condition.mark_count());
-        let read = diagrams.logic.support(factor.guards());
-        let starts = (0..self.graph.state_count() as u32)
-            .take_while(|&state| self.distance[state as usize] == 0);
-        let initial = factor.initial();
-        meter.hold(starts.clone().count().saturating_mul(initial.len() * BYTES_PER_STATE))?;
-        let mut states: Numbering<(u32, u32)> = starts.cartesian_product(initial).collect();
-        let mut draft = Draft { distance: vec![0; states.len()], ..Draft::default() };
-        let (mut mark_pairs, mut origins) = (Numbering::default(), Vec::new());
-        let (mut moves, mut known_moves, mut projections) =
-            (Vec::new(), FxHashMap::<_, Range<usize>>::default(), FxHashMap::default());
-        let mut source = 0;
-        while let Some(&(left, right)) = states.get_index(source as usize) {
-            let (first_arc, mut last) = (draft.arcs.len(), (Bdd::FALSE, Bdd::FALSE, 0..0));
-            if self.graph.arc_count() == 1 {
-                // No state of the factor comes twice.
-                moves.clear();
-                known_moves.clear();
-            }
-            for arc in self.graph.arcs_from(left) {
-                let (guard, Arc { target, marks, .. }) =
-                    (self.guards[arc as usize], self.graph.arc(arc));
-                if guard != last.0 {
-                    let seen = diagrams.project(guard, &read, &mut projections)?;
-                    let mut span = moves.len()..moves.len();
-                    if let Some(known) = known_moves.get(&(right, seen)) {
-                        span = known.clone();
-                    } else {
-                        factor.moves(right, seen, diagrams, &mut moves)?;
-                        span.end = moves.len();
-                        known_moves.insert((right, seen), span.clone());
-                    }
-                    last = (guard, seen, span);
-                }
-                meter.tick(1 + 3 * last.2.len())?;
-                meter.hold(last.2.len() * BYTES_PER_ARC)?;
-                for step in &moves[last.2.clone()] {
-                    let guard = if step.guard == last.1 {
-                        guard
-                    } else {
-                        diagrams.and(guard, step.guard)?
-                    };
-                    let (target, marks) = (
-                        number(&mut states, (target, step.target)),
-                        number(&mut mark_pairs, (marks, step.marks)),
-                    );
-                    let track = self.tracks[arc as usize];
-                    draft.push(
-                        Arc { source, target, marks },
-                        guard,
-                        if closed_part.is_some() { origins.len() as u32 } else { track },
-                    );
-                    origins.extend(closed_part.map(|_| (track, step.edge)));
-                }
-            }
-            meter.hold((states.len() - draft.distance.len()) * BYTES_PER_STATE)?;
-            if first_arc > MOST_ARCS {
-                return Err(Halt::OutOfMemory);
-            }
-            draft.distance.resize(states.len(), draft.distance[source as usize] + 1);
-            draft.places.push(if closed_part.is_some() {
-                source
-            } else {
-                self.places[left as usize]
-            });
-            source += 1;
-        }
-        let joined = |&(left, right): &(u32, u32)| {
-            let shifted = factor
-                .marks(right)
-                .iter()
-                .filter(|&mark| mark < added_marks)
-                .map(|mark| mark + offset);
-            self.graph.mark_sets[left as usize].union(&shifted.collect())
-        };
-        let acceptance =
-            Acceptance::all([self.graph.acceptance.clone(), condition.shifted(offset)]);
-        let mut closed = self.closed.clone();
-        if let Some(index) = closed_part {
-            closed.origins.push((index, Rc::new(origins)));
-            (closed.mark_count, closed.acceptance) = (offset + added_marks, acceptance.clone());
-        }
-        Self::trimmed(
-            draft,
-            Rc::new(mark_pairs.iter().map(joined).collect()),
-            acceptance,
-            closed,
-            offset + added_marks,
-            &meter,
-        )
-    }
-
-    fn trimmed(
-        draft: Draft,
-        mark_sets: Rc<Vec<Bits>>,
-        acceptance: Acceptance,
-        closed: Closed,
-        mark_count: u32,
-        meter: &Meter,
-    ) -> Metered<Self> {
-        let Draft { arcs, mut guards, mut tracks, mut places, mut distance } = draft;
-        let mut graph = Digraph::new(places.len(), arcs.iter().copied(), mark_sets, acceptance);
-        drop(arcs);
-        let mut components = Emptiness::new(&graph, meter)
-            .components(graph.all_arcs().collect(), &graph.acceptance)?;
-        let useful = reaching(&graph, &components);
-        if useful.contains(&false) {
-            let kept: Vec<bool> =
-                graph.arcs().iter().map(|arc| useful[arc.target as usize]).collect();
-            let (state_number, arc_number) = (renumbering(&useful), renumbering(&kept));
-            let arcs = graph.arcs().iter().filter(|arc| useful[arc.target as usize]);
-            let arcs = arcs.map(|&arc| Arc {
-                source: state_number[arc.source as usize],
-                target: state_number[arc.target as usize],
-                ..arc
-            });
-            retain(&mut guards, &kept);
-            retain(&mut tracks, &kept);
-            retain(&mut places, &useful);
-            retain(&mut distance, &useful);
-            components.iter_mut().flatten().for_each(|arc| *arc = arc_number[*arc as usize]);
-            graph = Digraph::new(
-                places.len(),
-                arcs,
-                Rc::clone(&graph.mark_sets),
-                graph.acceptance.clone(),
-            );
-        }
-        let (mut cyclic, mut arrival) = (vec![false; graph.arc_count()], vec![NONE; places.len()]);
-        components.iter().flatten().for_each(|&arc| cyclic[arc as usize] = true);
-        for (index, arc) in graph
-            .arcs()
+        let mut draft = Draft::unit(problem.parts.len());
+        for (index, part) in problem
+            .parts
             .iter()
             .enumerate()
-            .rev()
-            .filter(|(_, arc)| distance[arc.target as usize] > 0)
+            .filter(|(_, part)| !part.is_game())
+            .sorted_by_key(order)
         {
-            arrival[arc.target as usize] = index as u32;
+            // Without a condition only dead ends could go, which is not worth a pass.
+            if draft.graph.acceptance != Acceptance::TRUE {
+                draft.trim(&diagrams.meter)?;
+            }
+            draft = match &part.body {
+                Body::Automaton(automaton) => {
+                    draft.times(&mut &**automaton, part.closed.then_some(index), diagrams)?
+                }
+                Body::Formula(formula) => {
+                    draft.times(&mut Tableau::new(formula)?, None, diagrams)?
+                }
+                _ => draft,
+            };
+        }
+        Self::of_draft(draft, &diagrams.meter)
+    }
+
+    fn of_draft(mut draft: Draft, meter: &Meter) -> Metered<Self> {
+        let components = draft.trim(meter)?;
+        let Draft { graph, guards, tracks, places, distance, closed, mark_count } = draft;
+        let (mut cyclic, mut arrival) = (vec![false; graph.arc_count()], vec![NONE; places.len()]);
+        components.iter().flatten().for_each(|&arc| cyclic[arc as usize] = true);
+        let initial = distance.partition_point(|&distance| distance == 0) as u32;
+        for arc in graph.all_arcs().rev().filter(|&arc| graph.arc(arc).target >= initial) {
+            arrival[graph.arc(arc).target as usize] = arc;
         }
         Ok(Self {
             graph,
@@ -293,27 +111,34 @@ impl Product {
             diagrams.meter.tick(width as usize + class.enabled.len())?;
             class.enabled.iter().for_each(|&guard| letters[guard as usize].push(letter));
         }
-        let mut draft = Draft {
-            places: self.places.clone(),
-            distance: self.distance.clone(),
-            ..Draft::default()
-        };
-        for (index, (&arc, guard)) in self.graph.arcs().iter().zip(&self.guards).enumerate() {
+        let (mut arcs, mut arc_guards, mut tracks) = (Vec::new(), Vec::new(), Vec::new());
+        for (&arc, guard, &track) in itertools::izip!(self.graph.arcs(), &self.guards, &self.tracks)
+        {
             let letters = guards.get_index_of(guard).map_or(&[][..], |guard| &letters[guard]);
             diagrams.meter.tick(10 * letters.len())?;
             diagrams.meter.hold(BYTES_PER_ARC * letters.len())?;
-            letters.iter().for_each(|&letter| draft.push(arc, letter, self.tracks[index]));
+            arc_guards.extend(letters);
+            arcs.resize(arc_guards.len(), arc);
+            tracks.resize(arc_guards.len(), track);
         }
-        let (mark_sets, acceptance) =
-            (Rc::clone(&self.graph.mark_sets), self.graph.acceptance.clone());
-        let product = Self::trimmed(
-            draft,
-            mark_sets,
-            acceptance,
-            self.closed.clone(),
-            self.mark_count,
-            &diagrams.meter,
-        )?;
+        let graph = Digraph::of_sorted(
+            self.places.len(),
+            arcs,
+            Rc::clone(&self.graph.mark_sets),
+            self.graph.acceptance.clone(),
+        );
+        let (places, distance, closed) =
+            (self.places.clone(), self.distance.clone(), self.closed.clone());
+        let draft = Draft {
+            graph,
+            guards: arc_guards,
+            tracks,
+            places,
+            distance,
+            closed,
+            mark_count: self.mark_count,
+        };
+        let product = Self::of_draft(draft, &diagrams.meter)?;
         Ok(Self { has_single_letters: true, ..product })
     }
 
@@ -365,16 +190,4 @@ impl Product {
         }
         Trace { letters, loop_start, runs }
     }
-}
-
-/// The number that each item has among those kept.
-fn renumbering(kept: &[bool]) -> Vec<u32> {
-    kept.iter()
-        .scan(0, |next, &kept| Some(std::mem::replace(next, *next + u32::from(kept))))
-        .collect()
-}
-
-fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
-    let mut kept = kept.iter();
-    items.retain(|_| kept.next() == Some(&true));
 }

@@ -43,6 +43,8 @@ pub struct Setting<'a> {
 /// The profile of a word in the product, and in each companion.
 type Profile = (Box<[Path]>, SmallVec<[u32; 2]>);
 
+type Continuations = ((u32, Bdd), Vec<Path>);
+
 #[derive(Clone, Copy)]
 struct Node {
     parent: u32,
@@ -233,15 +235,12 @@ impl Search<'_> {
         Ok(round.cut)
     }
 
-    fn expand(
-        &mut self,
-        round: &mut Round,
-        parent: u32,
-        (paths, companions): &Profile,
-    ) -> Metered<()> {
-        let Setting { product, skeleton, relaxed, objective, .. } = self.setting;
-        let mut longer: Vec<(u32, Bdd, Path)> = Vec::new();
+    /// The paths with one more arc, sorted by the arc of the skeleton and the guard of that step.
+    fn continuations(&mut self, paths: &[Path]) -> Metered<Vec<Continuations>> {
+        let Setting { product, skeleton, objective, .. } = self.setting;
+        let mut longer = FxHashMap::<(u32, Bdd), Vec<Path>>::default();
         for path in paths {
+            self.meter.tick(1 + 2 * product.graph.arcs_from(path.to).len())?;
             for lift in product.graph.arcs_from(path.to) {
                 let (arc, marks) = (
                     skeleton.arc_over[lift as usize],
@@ -249,29 +248,35 @@ impl Search<'_> {
                 );
                 // A shortest cycle may be entered anywhere, so the way to it does not count.
                 if arc != NONE && (marks != TRANSIENT || objective == Objective::Total) {
-                    longer.push((
-                        arc,
-                        product.guards[lift as usize],
-                        Path { from: path.from, to: product.graph.arc(lift).target, marks },
-                    ));
+                    let path = Path { from: path.from, to: product.graph.arc(lift).target, marks };
+                    longer.entry((arc, product.guards[lift as usize])).or_default().push(path);
                 }
             }
         }
-        self.meter.tick(20 + paths.len() + 3 * longer.len())?;
-        longer.sort_by_key(|&(arc, guard, _)| (arc, guard));
-        let from = round.nodes[parent as usize];
-        for on_arc in longer.chunk_by(|a, b| a.0 == b.0) {
-            let arc = on_arc[0].0;
+        self.meter.tick(20)?;
+        Ok(longer.into_iter().sorted_unstable_by_key(|&(step, _)| step).collect())
+    }
+
+    fn expand(
+        &mut self,
+        round: &mut Round,
+        parent: u32,
+        (paths, companions): &Profile,
+    ) -> Metered<()> {
+        let relaxed = self.setting.relaxed;
+        let (longer, from) = (self.continuations(paths)?, round.nodes[parent as usize]);
+        for by_guard in longer.chunk_by(|a, b| a.0.0 == b.0.0) {
+            let arc = by_guard[0].0.0;
             let unmet = from.unmet & !self.estimate.marks.on_arc[arc as usize];
             let cycle = from.length + 1 + self.estimate.rest(relaxed.arc(arc).target, unmet);
-            let by_guard = on_arc.chunk_by(|a, b| a.1 == b.1).collect::<SmallVec<[_; 4]>>();
-            let guards = by_guard.iter().map(|paths| paths[0].1).collect::<SmallVec<[_; 4]>>();
+
+            let guards =
+                by_guard.iter().map(|&((_, guard), _)| guard).collect::<SmallVec<[_; 4]>>();
             for (letter, enabled) in self.splitter.split(&guards, self.diagrams)?.iter() {
-                let mut paths = enabled
+                let mut paths = Vec::new();
+                enabled
                     .iter()
-                    .flat_map(|guard| by_guard[guard as usize])
-                    .map(|&(.., path)| path)
-                    .collect_vec();
+                    .for_each(|guard| paths.extend_from_slice(&by_guard[guard as usize].1));
                 self.meter.tick(10 + paths.len())?;
                 let Some(nearest) = paths.iter().map(|path| path.from).min() else { continue };
                 let cost = cycle + self.entry[nearest as usize];

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::digraph::{Arc, Digraph};
+use super::digraph::{Arc, Digraph, NONE};
 use super::emptiness::{Emptiness, reaching};
 use crate::base::bits::Bits;
+use crate::base::index::Index;
 use crate::base::meter::{Meter, Metered};
 use crate::base::{Numbering, number};
 use crate::model::acceptance::Acceptance;
@@ -47,6 +48,8 @@ pub struct Relations {
     mentioned: Bits,
     sets: Numbering<Bits>,
     unions: FxHashMap<(u32, u32), u32>,
+    /// Room for [`Self::accepting`]; [`NONE`] between calls.
+    row_of: Vec<u32>,
 }
 
 impl Relations {
@@ -60,6 +63,7 @@ impl Relations {
             mentioned,
             sets,
             unions: FxHashMap::default(),
+            row_of: Vec::new(),
         }
     }
 
@@ -67,6 +71,7 @@ impl Relations {
         number(&mut self.sets, marks.intersection(&self.mentioned))
     }
 
+    #[inline]
     pub fn union(&mut self, a: u32, b: u32) -> u32 {
         let (a, b) = (a.min(b), a.max(b));
         if a == NO_MARKS || a == b || b == TRANSIENT {
@@ -87,7 +92,13 @@ impl Relations {
     /// Sorts the paths, and merges those with the same ends and `Fin` marks: a run that takes one
     /// of them in infinitely many laps may as well take them in turn.
     pub fn normalize(&mut self, paths: &mut Vec<Path>) {
-        paths.sort_unstable();
+        // Paths mostly come row by row, and sorting the short rows is much cheaper.
+        if !paths.is_sorted_by_key(|path| path.from) {
+            paths.sort_by_key(|path| path.from);
+        }
+        paths.chunk_by_mut(|a, b| a.from == b.from).for_each(|row| {
+            row.sort_unstable_by_key(|path| u64::from(path.to) << 32 | u64::from(path.marks))
+        });
         let (mut kept, mut group) = (0, 0);
         for at in 0..paths.len() {
             let path = paths[at];
@@ -131,35 +142,34 @@ impl Relations {
     }
 
     /// The states, in order, from which the word, repeated for ever, has an accepting run.
-    pub fn accepting(&self, paths: &[Path], meter: &Meter) -> Metered<Vec<u32>> {
+    pub fn accepting(&mut self, paths: &[Path], meter: &Meter) -> Metered<Vec<u32>> {
         meter.tick(20 + 2 * paths.len())?;
-        let mut states: Vec<_> = paths.iter().map(|path| path.from).collect();
-        states.dedup();
-        let (mut arcs, mut cyclic, mut mark_sets) = (Vec::new(), Vec::new(), Numbering::default());
-        for (source, paths) in (0..).zip(paths.chunk_by(|a, b| a.from == b.from)) {
-            for path in paths {
-                if let Ok(target) = states.binary_search(&path.to) {
+        let rows = || paths.chunk_by(|a, b| a.from == b.from);
+        let states: Vec<_> = rows().map(|row| row[0].from).collect();
+        self.row_of.resize(
+            self.row_of.len().max(states.last().map_or(0, |&last| last as usize + 1)),
+            NONE,
+        );
+        (0..).zip(&states).for_each(|(row, &state)| self.row_of[state as usize] = row);
+        let (mut arcs, mut cyclic, mut mark_sets) = (Vec::new(), Vec::new(), Index::default());
+        for (source, row) in (0..).zip(rows()) {
+            for path in row {
+                if let Some(&target) =
+                    self.row_of.get(path.to as usize).filter(|&&target| target != NONE)
+                {
                     cyclic.extend((path.marks != TRANSIENT).then_some(arcs.len() as u32));
-                    arcs.push(Arc {
-                        source,
-                        target: target as u32,
-                        marks: number(&mut mark_sets, path.marks),
-                    });
+                    let marks = if path.marks == TRANSIENT { NO_MARKS } else { path.marks };
+                    arcs.push(Arc { source, target, marks: mark_sets.number(marks.into()) });
                 }
             }
         }
+        states.iter().for_each(|&state| self.row_of[state as usize] = NONE);
         if cyclic.is_empty() {
             return Ok(Vec::new());
         }
-        let mark_sets = mark_sets
-            .iter()
-            .map(|&marks| self.sets.get_index(marks as usize).cloned().unwrap_or_default());
-        let laps = Digraph::new(
-            states.len(),
-            arcs.iter().copied(),
-            Rc::new(mark_sets.collect()),
-            Acceptance::TRUE,
-        );
+        let mark_sets = mark_sets.keys().iter().map(|&marks| self.sets[marks as usize].clone());
+        let laps =
+            Digraph::of_sorted(states.len(), arcs, Rc::new(mark_sets.collect()), Acceptance::TRUE);
         let components = Emptiness::new(&laps, meter).components(cyclic, &self.acceptance)?;
         if components.is_empty() {
             return Ok(Vec::new());

@@ -118,9 +118,9 @@ impl Skeleton {
         let closed_marks = (0..product.closed.mark_count).collect();
         let mark_sets =
             product.graph.mark_sets.iter().map(|marks| marks.intersection(&closed_marks)).collect();
-        let graph = Digraph::new(
+        let graph = Digraph::of_sorted(
             entry.len(),
-            arcs.iter().copied(),
+            arcs,
             Rc::new(mark_sets),
             product.closed.acceptance.clone(),
         );

@@ -5,4 +5,5 @@ pub mod explicit;
 pub mod letters;
 pub mod normal_form;
 pub mod positional;
+pub mod simulation;
 pub mod trim;

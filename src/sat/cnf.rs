@@ -94,8 +94,11 @@ impl Cnf {
                 Lit(number) => self.literals.push(number),
             }
         }
-        if self.literals.len() == start {
-            self.literals.push(Lit::FALSE.0);
+        match self.literals[start..] {
+            [] => self.literals.push(Lit::FALSE.0),
+            // As in "this guard or its negation".
+            [.., a, b] if a == -b => return self.literals.truncate(start),
+            _ => {}
         }
         self.literal_count += self.literals.len() - start;
         self.clause_count += 1;

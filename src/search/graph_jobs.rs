@@ -9,9 +9,11 @@ use super::crew::{Crew, Role, Shift};
 use super::options::Engine;
 use super::sat_jobs;
 use crate::base::error::{Error, Result};
-use crate::base::meter::{Halt, Meter};
+use crate::base::meter::{Halt, Meter, Metered};
 use crate::graph;
+use crate::lower::diagrams::Diagrams;
 use crate::lower::explicit::Explicit;
+use crate::lower::simulation;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::{Body, Objective, Part, Problem};
 use crate::model::trace::Trace;
@@ -22,6 +24,8 @@ const HEAD_START_TICKS: u64 = 200_000;
 const HEAD_START_TICKS_PER_EDGE: u64 = 200;
 /// What `auto` spends on listing the states of a circuit that SAT can handle as it is.
 const EXPANSION_TICKS: u64 = 5_000_000;
+
+const SIMULATION_TICKS: u64 = 100_000_000;
 
 /// The board, for an engine that works on an expansion of the problem or to a limited depth.
 pub struct Relay<'a> {
@@ -123,14 +127,36 @@ fn search(crew: &Crew, meter: &Meter) -> Result<()> {
         expand(problem, |_| true, meter)?
     };
     let relay = Relay::new(&crew.board, &explicit);
+    let problem = if engine == Engine::Sat {
+        explicit.problem.clone()
+    } else {
+        reduced_for_inclusion(&explicit.problem, meter)?
+    };
     if let Some(mut graph) =
-        graph::Engine::new(&explicit.problem, &relay, meter)?.filter(|_| engine != Engine::Sat)
+        graph::Engine::new(&problem, &relay, meter)?.filter(|_| engine != Engine::Sat)
     {
         graph.find_short_run()?;
-        graph.bound()?;
+
         graph.finish()?;
     }
     Ok(())
+}
+
+/// Under `--not` no cheap bound closes the interval, and profiles grow with the square of the
+/// automata, so there it pays to shrink the open ones first.
+fn reduced_for_inclusion(problem: &Problem, meter: &Meter) -> Metered<Problem> {
+    let (mut parts, mut diagrams) = (problem.parts.clone(), Diagrams::new(&problem.logic, meter));
+    let has_complement = problem.has(|body| matches!(body, Body::Complement(_)));
+    for part in parts.iter_mut().filter(|part| has_complement && !part.closed) {
+        if let Body::Automaton(automaton) | Body::Complement(automaton) = &mut part.body
+            && !automaton.is_alternating()
+            && let Some(smaller) =
+                meter.attempt(SIMULATION_TICKS, || simulation::reduced(automaton, &mut diagrams))?
+        {
+            *automaton = Arc::new(smaller);
+        }
+    }
+    Ok(problem.with_parts(parts))
 }
 
 /// Ehlers 2010: a tour where Theorem 5 applies, and else Theorem 7.

@@ -54,6 +54,13 @@ impl Cancel {
     }
 }
 
+/// For a flag that something else sets, such as a signal handler.
+impl From<Arc<AtomicBool>> for Cancel {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
 /// The state of a running search.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -128,12 +128,18 @@ fn narrow(
         solving.set(Some(bound));
         let answer = bounded.solve(bound, None);
         solving.set(None);
-        schedule.note(matches!(answer, Ok(Some(_))));
+
         match answer {
-            Ok(Some(trace)) => offer(trace)?,
+            Ok(Some(trace)) => {
+                schedule.found_lasso();
+                offer(trace)?;
+            }
             // Not even a path of this length exists, whether it closes or not.
             Ok(None) if !bounded.solver.needed(bounded.active) => board.refute(Method::Unrolling),
-            Ok(None) => board.raise(bound + 1, Method::Unrolling),
+            Ok(None) => {
+                schedule.refuted(bound);
+                board.raise(bound + 1, Method::Unrolling);
+            }
             Err(Error::Stopped) if crew.options.solver == Solver::Cadical => {}
             Err(error) => return Err(error),
         }

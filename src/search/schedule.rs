@@ -6,8 +6,12 @@ use super::crew::Role;
 
 pub struct Schedule {
     role: Role,
+    /// How far above the lower bound the next try lies. It grows while refutations keep coming.
+    ascent: usize,
     /// How far below the best lasso the next try lies. It doubles while lassos keep coming.
     descent: usize,
+    /// The lower bound that the last try has left, if it was a refutation.
+    refuted_below: usize,
 }
 
 fn knob(name: &str, default: usize) -> usize {
@@ -16,21 +20,28 @@ fn knob(name: &str, default: usize) -> usize {
 
 impl Schedule {
     pub fn new(role: Role) -> Self {
-        Self { role, descent: 1 }
+        Self { role, ascent: 0, descent: 1, refuted_below: 0 }
     }
 
     /// A bound from `lower` up to, but not including, `ceiling`.
-    pub fn next(&self, lower: usize, ceiling: Option<usize>) -> usize {
+    pub fn next(&mut self, lower: usize, ceiling: Option<usize>) -> usize {
+        // A bound from elsewhere is often the answer, and a larger one can be far harder.
+        self.ascent = if lower == self.refuted_below { 2 * self.ascent + 1 } else { 0 }
+            .min(lower * knob("G", 10) / 100);
         let ahead = match self.role {
             Role::Scout => lower + knob("SC", 2) + lower * knob("SG", 50) / 100,
-            _ => lower + lower * knob("G", 15) / 100,
+            _ => lower + self.ascent,
         };
         let Some(ceiling) = ceiling else { return ahead };
         let middle = (lower + ceiling - 1) / 2;
         ahead.min(ceiling.saturating_sub(self.descent).max(middle))
     }
 
-    pub fn note(&mut self, found_lasso: bool) {
-        self.descent = if found_lasso { self.descent.saturating_mul(2) } else { 1 };
+    pub fn found_lasso(&mut self) {
+        self.descent = self.descent.saturating_mul(2);
+    }
+
+    pub fn refuted(&mut self, bound: usize) {
+        (self.descent, self.refuted_below) = (1, bound + 1);
     }
 }

@@ -6,7 +6,7 @@ use super::expressions::{Labels, Range, Sets};
 use super::lexer::{Lexer, Token};
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
-use crate::base::{Numbering, number};
+use crate::base::index::Index;
 use crate::formats::input::Stream;
 use crate::formats::{Content, Item, MOST_ITEMS, MOST_PROPOSITIONS, infix};
 use crate::model::Named;
@@ -60,7 +60,7 @@ struct Draft {
     /// The marks of an edge that is in no set.
     complements: Bits,
     state_range: Range,
-    states: Numbering<u32>,
+    states: Index,
     defined: Bits,
     state_names: FxHashMap<u32, String>,
     builder: AutomatonBuilder,
@@ -106,7 +106,7 @@ impl Draft {
             return Err(lexer.expected("an edge, `State:` or `--END--`"));
         }
         let mut automaton = self.builder.finish(acceptance);
-        automaton.labels.numbers = self.states.into_iter().collect();
+        automaton.labels.numbers = self.states.keys().iter().map(|&number| number as u32).collect();
         automaton.labels.states = self.state_names;
         automaton.labels.marks = self
             .sets
@@ -205,7 +205,7 @@ impl Draft {
                 lexer.error(format!("there are more than {MOST_ITEMS} states or edges, the limit"))
             );
         }
-        Ok(number(&mut self.states, self.state_range.take(lexer, "a state")?))
+        Ok(self.states.number(self.state_range.take(lexer, "a state")?.into()))
     }
 
     fn target(&mut self, lexer: &mut Lexer) -> Result<Target> {
@@ -257,11 +257,7 @@ impl Draft {
         lexer.advance()?;
         let state_label = self.label(lexer)?;
         let written = lexer.number("a state")?;
-        if self
-            .states
-            .get_index_of(&written)
-            .is_some_and(|state| self.defined.contains(state as u32))
-        {
+        if self.defined.contains(self.states.number(written.into())) {
             return Err(lexer.error(format!("state {written} is defined twice")));
         }
         let state = self.take_state(lexer)?;

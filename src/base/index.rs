@@ -1,0 +1,65 @@
+//! Numbers integer keys in order of arrival.
+//!
+//! State numbers are mostly dense, and then a table is several times faster than hashing. The
+//! table grows only in proportion to the keys seen, so one huge key allocates nothing.
+
+use rustc_hash::FxHashMap;
+
+const UNSEEN: u32 = u32::MAX;
+const SLOTS_PER_KEY: u64 = 16;
+
+#[derive(Default)]
+pub struct Index {
+    keys: Vec<u64>,
+    table: Vec<u32>,
+    /// The keys beyond the table.
+    outliers: FxHashMap<u64, u32>,
+}
+
+impl Index {
+    pub fn keys(&self) -> &[u64] {
+        &self.keys
+    }
+
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    #[inline]
+    pub fn number(&mut self, key: u64) -> u32 {
+        if key >= self.table.len() as u64 && key < SLOTS_PER_KEY * (16 + self.len() as u64) {
+            self.grow(key as usize + 1);
+        }
+        let slot = match usize::try_from(key).ok().and_then(|key| self.table.get_mut(key)) {
+            Some(slot) => slot,
+            None => self.outliers.entry(key).or_insert(UNSEEN),
+        };
+        if *slot == UNSEEN {
+            *slot = self.keys.len() as u32;
+            self.keys.push(key);
+        }
+        *slot
+    }
+
+    #[cold]
+    fn grow(&mut self, length: usize) {
+        self.table.resize(length.next_power_of_two(), UNSEEN);
+        let length = self.table.len() as u64;
+        for (key, number) in self.outliers.extract_if(|&key, _| key < length) {
+            self.table[key as usize] = number;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn keys_keep_their_numbers_when_the_table_grows() {
+        let keys: Vec<u64> = [u64::MAX, 5000].into_iter().chain(0..1000).chain([5001]).collect();
+        let mut index = super::Index::default();
+        for _ in 0..2 {
+            assert!(keys.iter().map(|&key| index.number(key)).eq(0..keys.len() as u32));
+        }
+        assert_eq!((index.keys(), index.outliers.len()), (&keys[..], 1));
+    }
+}
