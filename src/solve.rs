@@ -74,18 +74,18 @@ impl Query {
                     "the solver found no model, so there is nothing to decode",
                 ));
             };
-            match model.broken_clause(unrolling.cnf().clauses()) {
-                Some(clause) => Err(Error::in_file(
+            if let Some(clause) = model.broken_clause(unrolling.cnf().clauses()) {
+                return Err(Error::in_file(
                     name,
                     format!(
                         "this is no model of the formula for this query and bound: clause {clause} is false"
                     ),
-                )),
-                None => Ok(unrolling.trace(bound, &mut |literal| model.holds(literal))),
+                ));
             }
-        })?;
-        check::replay(&self.problem, &trace).map_err(|cause| {
-            Error::Internal(format!("a decoded lasso failed its replay: {cause}"))
+            let trace = unrolling.trace(bound, &mut |literal| model.holds(literal));
+            let failed =
+                |cause| Error::Internal(format!("a decoded lasso failed its replay: {cause}"));
+            check::replay(&self.problem, &trace).map_err(failed).map(|()| trace)
         })?;
         let status = if bound == 1 { Status::Shortest } else { Status::Undecided };
         Ok(Answer::new(

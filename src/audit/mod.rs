@@ -9,6 +9,7 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use crate::base::error::{Error, Result};
+use crate::base::stack::on_large_stack;
 use crate::base::text::printable;
 use crate::formats::claims;
 use crate::formats::input::Input;
@@ -104,7 +105,9 @@ impl Query {
         let validity = match claim {
             ClaimedLasso::Length(_) => Validity::Unknown,
             ClaimedLasso::Steps(steps) => steps::validate(problem, steps, &options)?,
-            ClaimedLasso::Stimulus(witness) => stimulus::validate(problem, witness)?,
+            ClaimedLasso::Stimulus(witness) => {
+                on_large_stack(|| stimulus::validate(problem, witness))?
+            }
         };
         let lasso = if let Validity::Valid(trace) = &validity { Some(trace.clone()) } else { None };
         let claimed_cost = match (claim, &lasso) {

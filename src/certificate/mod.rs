@@ -14,8 +14,8 @@ use crate::base::stack::on_large_stack;
 use crate::formats::json;
 use crate::report::Answer;
 use crate::report::lasso::Lasso;
-use crate::sat;
 use crate::search::{Options, Status};
+use crate::{check, sat};
 use layout::{FORMULA, LASSO, MANIFEST, Manifest, PROOF};
 
 impl Answer {
@@ -36,9 +36,8 @@ impl Answer {
         // Encoding what was stored, not what was solved, shows if an input changed in between.
         let path = folder.path();
         let stored = manifest.query(&path).map_err(Error::Query)?;
-        if crate::check::replay(&stored.problem, trace).is_err()
-            || self.lasso() != Some(&Lasso::new(&stored.problem, trace))
-        {
+        let replays = on_large_stack(|| Ok(check::replay(&stored.problem, trace).is_ok()))?;
+        if !replays || self.lasso() != Some(&Lasso::new(&stored.problem, trace)) {
             return Err(Error::Query("an input changed while it was solved".into()));
         }
         let (formula, proof) = (path.join(FORMULA), path.join(PROOF));

@@ -54,24 +54,26 @@ pub fn verify(folder: impl AsRef<Path>, options: &Options) -> Result<Verificatio
             ),
         ));
     }
-    let replayed = json::parse_versioned::<Manifest>(MANIFEST, &text, VERSION)
-        .map_err(|error| error.to_string())
-        .and_then(|manifest| {
-            let query = manifest.query(folder)?;
-            replay(folder, &manifest, &query).map_err(|cause| format!("{LASSO}: {cause}"))?;
-            Ok((query, manifest.length))
-        });
-    let checked = match replayed {
-        Ok((query, length)) => on_large_stack(|| {
-            Ok(refutes(folder, query.unrolled(length - 1, &options.meter())?.cnf()))
-        })?
-        .map(|()| (query, length)),
-        Err(cause) => Err(cause),
-    };
-    Ok(checked.map_or_else(Verification::Refused, |(query, length)| Verification::Accepted {
-        length,
-        query: described(&query),
-    }))
+    on_large_stack(|| {
+        let (query, length) = match replayed(folder, &text) {
+            Ok(replayed) => replayed,
+            Err(cause) => return Ok(Verification::Refused(cause)),
+        };
+        let refuted = refutes(folder, query.unrolled(length - 1, &options.meter())?.cnf());
+        Ok(refuted.map_or_else(Verification::Refused, |()| Verification::Accepted {
+            length,
+            query: described(&query),
+        }))
+    })
+}
+
+/// The stored query, and the length of the stored lasso if that is one of it.
+fn replayed(folder: &Path, manifest: &str) -> Checked<(Query, usize)> {
+    let manifest: Manifest =
+        json::parse_versioned(MANIFEST, manifest, VERSION).map_err(|error| error.to_string())?;
+    let query = manifest.query(folder)?;
+    replay(folder, &manifest, &query).map_err(|cause| format!("{LASSO}: {cause}"))?;
+    Ok((query, manifest.length))
 }
 
 fn described(query: &Query) -> String {

@@ -17,6 +17,8 @@ use crate::values::{self, Words};
 const GRACE: Duration = Duration::from_millis(300);
 const POLL: Duration = Duration::from_millis(20);
 
+type Add = fn(Request, Input) -> Request;
+
 impl Question {
     /// `open` may read each input at once.
     pub fn request_with(
@@ -24,7 +26,7 @@ impl Question {
         open: impl Fn(Input) -> minlasso::Result<Input>,
     ) -> minlasso::Result<Request> {
         let mut request = Request::new();
-        let roles: [(_, fn(Request, Input) -> Request); 3] = [
+        let roles: [(_, Add); 3] = [
             (&self.system, Request::system),
             (&self.files, Request::part),
             (&self.not, Request::rejecting),

@@ -32,6 +32,9 @@ use random::Random;
 /// The most edges of a generated instance.
 const MOST_EDGES: u128 = 20_000_000;
 
+/// The most acceptance sets of a default build of Spot.
+const SPOT_MARKS: u32 = 32;
+
 /// A reduction from a hard problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -104,7 +107,7 @@ fn check_size(factors: &[usize]) -> Result<()> {
     match factors.iter().fold(1u128, |edges, &factor| edges.saturating_mul(factor.max(1) as u128)) {
         edges if edges <= MOST_EDGES => Ok(()),
         edges => Err(Error::TooLarge(format!(
-            "this instance would have about {edges} edges or marks, and the limit is {MOST_EDGES}"
+            "this instance would have about {edges} edges, and the limit is {MOST_EDGES}"
         ))),
     }
 }
@@ -178,7 +181,11 @@ impl Generator {
                 },
             )?;
         }
-        let (statement, seed) = (guarantee.in_words(), self.input.is_none().then_some(self.seed));
+        let (mut statement, seed) =
+            (guarantee.in_words(), self.input.is_none().then_some(self.seed));
+        if files.iter().any(|(_, file)| matches!(file, File::Automaton(named) if named.content.acceptance.mark_count() > SPOT_MARKS)) {
+            statement += &format!(" It has more than {SPOT_MARKS} acceptance sets, which Spot reads only if it was built for that.");
+        }
         let args = ["solve".into()].into_iter().chain(arguments).collect();
         folder.write(
             MANIFEST,

@@ -18,18 +18,15 @@ use crate::model::source::Hypergraph;
 /// `asked` is the size of the cover that a seeded problem was planted around.
 pub fn reduce(graph: &Hypergraph, streett: bool, asked: Option<usize>) -> Result<Instance> {
     let (count, edges) = (graph.vertices.len() as u32, graph.edges.len() as u32);
-    check_size(&[
-        count as usize + 1,
-        (count as usize).max(if streett { edges as usize } else { 0 }),
-    ])?;
-    if (1 + usize::from(streett)) * edges as usize > MOST_MARKS {
+    check_size(&[count as usize + 1, count as usize])?;
+    if edges as usize >= MOST_MARKS {
         return Err(Error::TooLarge(format!(
             "this instance would have more than {MOST_MARKS} acceptance sets, the limit"
         )));
     }
     // In a Streett pair every step is a request, and only a vertex of the edge is a grant.
-    let grant = |edge: u32| if streett { 2 * edge + 1 } else { edge };
-    let requests: Bits = (0..edges).filter(|_| streett).map(|edge| 2 * edge).collect();
+    let grant = |edge: u32| edge + u32::from(streett);
+    let requests = Bits::from_iter(streett.then_some(0));
     let mut marks = vec![requests; count as usize + 1];
     for (edge, vertices) in (0..).zip(&graph.edges) {
         vertices.iter().for_each(|&vertex| marks[vertex + 1].insert(grant(edge)));
@@ -40,7 +37,7 @@ pub fn reduce(graph: &Hypergraph, streett: bool, asked: Option<usize>) -> Result
         builder.edge(source, Guard::TRUE, target, &marks[source as usize]);
     }
     let pair = |edge: u32| {
-        Acceptance::any(streett.then_some(Fin(2 * edge)).into_iter().chain([Inf(grant(edge))]))
+        Acceptance::any(streett.then_some(Fin(0)).into_iter().chain([Inf(grant(edge))]))
     };
     let mut content = builder.finish(Acceptance::all((0..edges).map(pair)));
     content.labels.states = (1..).zip(graph.vertices.iter().cloned()).collect();

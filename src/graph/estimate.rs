@@ -65,6 +65,8 @@ impl Marks {
 
 pub struct Estimate {
     pub marks: Marks,
+    /// The cycle visits no state below this one.
+    pub first_state: u32,
     predecessors: Rows<u32>,
     /// For the first few marks: the steps from each state up to the mark, and from past it.
     tables: Vec<(Vec<u32>, Vec<u32>)>,
@@ -92,6 +94,7 @@ impl Estimate {
         }
         Ok(Self {
             marks,
+            first_state: 0,
             predecessors,
             tables,
             home: 0,
@@ -115,7 +118,7 @@ impl Estimate {
             }
             meter.tick(self.predecessors.row(state).len())?;
             for &earlier in self.predecessors.row(state) {
-                if self.to_home[earlier as usize] == FAR {
+                if self.to_home[earlier as usize] == FAR && earlier >= self.first_state {
                     self.to_home[earlier as usize] = steps;
                     self.near_home.push(earlier);
                 }
@@ -127,6 +130,9 @@ impl Estimate {
 
     /// No fewer steps lead from `state` over the unmet marks to home; [`FAR`] if none do.
     pub fn rest(&self, state: u32, unmet: u64) -> u32 {
+        if state < self.first_state {
+            return FAR;
+        }
         let direct = self.to_home[state as usize].min(self.beyond);
         let tables = ones(unmet).map_while(|bit| self.tables.get(bit as usize));
         let detours =

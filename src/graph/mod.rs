@@ -28,13 +28,16 @@ use crate::base::components::FAR;
 use crate::base::meter::{Halt, Meter, Metered};
 use crate::check;
 use crate::lower::diagrams::{Bdd, Diagrams};
-use crate::model::bounds::{Bounds, Method};
-use crate::model::problem::Problem;
+use crate::model::bounds::{AnyLasso, Bounds, Method};
+use crate::model::problem::{Objective, Problem};
 use crate::model::trace::Trace;
 use companion::Companion;
 use digraph::Digraph;
 use product::Product;
 use skeleton::Skeleton;
+
+/// Turns grow fourfold, so starting small wastes little.
+const FIRST_TURN_TICKS: u64 = 300;
 
 /// What an optional step may cost: so many ticks for each arc of the product, and a little more.
 fn allowance(product: &Product, ticks_per_arc: u64) -> u64 {
@@ -143,7 +146,39 @@ impl<'a> Engine<'a> {
                 ended => ended?,
             }
         }
+        // With companions there may be no lasso at all, which another search shows much sooner.
+        let mut ticks = FIRST_TURN_TICKS;
+        while !self.companions.is_empty() && self.bounds.ceiling().is_none() {
+            let mut take_turn = |search: fn(&mut Self) -> Metered<()>| {
+                meter.scratch(|| meter.attempt(ticks, || search(self)))
+            };
+            if take_turn(Self::search_profiles)?.is_some()
+                || take_turn(Self::decide_inclusion)?.is_some() && self.bounds.ceiling().is_none()
+            {
+                return Ok(());
+            }
+            ticks = ticks.saturating_mul(4);
+        }
         self.search_profiles()
+    }
+
+    /// Whether there is any lasso does not depend on the measure, and single runs of the product
+    /// are far fewer than its profiles.
+    fn decide_inclusion(&mut self) -> Metered<()> {
+        let (bounds, skeleton) =
+            (AnyLasso(self.bounds), Skeleton::of_runs(&self.product, &self.meter)?);
+        let mut relaxed = skeleton.graph.clone();
+        (relaxed.mark_sets, relaxed.acceptance) =
+            (self.product.graph.mark_sets.clone(), self.product.graph.acceptance.clone());
+        let setting = profiles::Setting {
+            product: &self.product,
+            skeleton: &skeleton,
+            relaxed: &relaxed,
+            objective: Objective::Cycle,
+            stride: FAR,
+            bounds: &bounds,
+        };
+        profiles::search(setting, &mut self.companions, &mut self.diagrams)
     }
 
     /// Without closed parts, the letters still tell much about where a lap can end.
@@ -172,6 +207,7 @@ impl<'a> Engine<'a> {
             skeleton: &self.skeleton,
             relaxed,
             objective: self.problem.objective,
+            stride: 0,
             bounds: self.bounds,
         };
         profiles::search(setting, &mut self.companions, &mut self.diagrams)

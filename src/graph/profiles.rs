@@ -37,6 +37,8 @@ pub struct Setting<'a> {
     /// The skeleton's graph, with all marks that a cycle is known to need.
     pub relaxed: &'a Digraph,
     pub objective: Objective,
+    /// How far the first threshold lies above the lower bound.
+    pub stride: u32,
     pub bounds: &'a dyn Bounds,
 }
 
@@ -124,7 +126,7 @@ pub fn search(
 
 impl Search<'_> {
     fn deepen(&mut self) -> Metered<()> {
-        let Setting { product, skeleton, relaxed, objective, bounds } = self.setting;
+        let Setting { product, skeleton, relaxed, objective, mut stride, bounds } = self.setting;
         let anchors =
             (0..relaxed.state_count() as u32).filter(|&state| !relaxed.arcs_from(state).is_empty());
         // What a lasso from each anchor costs at least, unless it was offered already.
@@ -133,7 +135,7 @@ impl Search<'_> {
                 (anchor, skeleton.entry[anchor as usize] + self.estimate.marks.least_cycle())
             })
             .collect_vec();
-        let (mut stride, mut last_work) = (0, 0);
+        let mut last_work = 0;
         loop {
             floors.retain(|&(_, floor)| floor < ceiling(bounds));
             let Some(lowest) = floors.iter().map(|&(_, floor)| floor).min() else { break };
@@ -147,7 +149,7 @@ impl Search<'_> {
             let (began, mut unseen_stems) = (self.meter.work(), FAR);
             if let Some(stems) = &mut self.stems {
                 let length = if objective == Objective::Total {
-                    threshold.min(ceiling(bounds) - 1) - 1
+                    threshold.min(ceiling(bounds) - 1).saturating_sub(1)
                 } else {
                     FAR
                 };
@@ -185,9 +187,11 @@ impl Search<'_> {
 
     /// Offers the best lasso from this anchor up to the threshold, and gives the least cost cut off.
     fn search_from(&mut self, anchor: u32, threshold: u32, alone: bool) -> Metered<u32> {
-        let Setting { skeleton, bounds, .. } = self.setting;
+        let Setting { skeleton, objective, bounds, .. } = self.setting;
         let stem = skeleton.entry[anchor as usize];
         let threshold = threshold.min(ceiling(bounds) - 1);
+        // A shortest cycle may start anywhere, so let it start at the first of its states.
+        self.estimate.first_state = if objective == Objective::Cycle { anchor } else { 0 };
         self.estimate.aim(anchor, threshold.saturating_sub(stem), &self.meter)?;
         let root = Node {
             parent: NONE,

@@ -40,6 +40,15 @@ impl Skeleton {
         Self::new(product, &product.places, &product.tracks, objective, meter)
     }
 
+    /// The product itself, as if all its parts were closed.
+    pub fn of_runs(product: &Product, meter: &Meter) -> Metered<Self> {
+        let (states, arcs) = (
+            (0..product.graph.state_count() as u32).collect_vec(),
+            product.graph.all_arcs().collect_vec(),
+        );
+        Self::new(product, &states, &arcs, Objective::Cycle, meter)
+    }
+
     /// For a product with single letters. All laps read the same letters from a position on, so
     /// their states there have arcs with one letter into one class.
     pub fn of_phases(product: &Product, objective: Objective, meter: &Meter) -> Metered<Self> {

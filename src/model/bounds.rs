@@ -69,3 +69,27 @@ pub trait Bounds {
         self.ceiling().is_some_and(|ceiling| ceiling <= self.lower())
     }
 }
+
+/// For a search under a stricter measure: its lower bounds mean nothing, and it ends as soon as
+/// any lasso is known.
+pub struct AnyLasso<'a>(pub &'a dyn Bounds);
+
+impl Bounds for AnyLasso<'_> {
+    fn lower(&self) -> usize {
+        1
+    }
+
+    fn ceiling(&self) -> Option<usize> {
+        self.0.ceiling().map(|_| 1)
+    }
+
+    fn offer(&self, trace: Trace, method: Method) {
+        self.0.offer(trace, method);
+    }
+
+    fn raise(&self, _lower: usize, _method: Method) {}
+
+    fn refute(&self, method: Method) {
+        self.0.refute(method);
+    }
+}

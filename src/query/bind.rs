@@ -88,6 +88,14 @@ pub fn bind(
                 .map_err(|cause| Error::Query(format!("{}: {cause}", source.name)))?;
         }
     }
+    for (file, machine) in &graphs {
+        let own = |fair: &Fairness| actions::check(&[machine], &fair.pattern);
+        machine
+            .fairness
+            .iter()
+            .try_for_each(own)
+            .map_err(|cause| Error::in_file(file, format!("fairness: {cause}")))?;
+    }
     let fairness = fairness(settings, &machines)?;
     let needs_symbols = !sources.iter().any(|source| {
         source.role != Role::Not && matches!(source.item.content, Content::SymbolAutomaton(_))

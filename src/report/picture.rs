@@ -128,7 +128,8 @@ pub fn lasso(signals: &Signals) -> String {
             TAU * turn - PI / 2.0,
         ));
     }
-    for (offset, step) in (stem..signals.length).enumerate() {
+    // The first step of the cycle comes last, so that its ring covers the dots beside it.
+    for (offset, step) in (stem..signals.length).enumerate().rev() {
         let (turn, from_joint) =
             (offset as f64 / cycle as f64, offset.min(cycle - offset) as f64 * spacing);
         let aside = (step % stride == 0 && from_joint > 30.0).then(|| around(turn, radius + 20.0));
@@ -160,7 +161,9 @@ pub fn timeline(signals: &Signals) -> String {
     let names = rows.iter().map(|signal| abridged(&printable(&signal.name), 32)).collect_vec();
     let margin =
         names.iter().map(|name| columns(name)).fold(4, usize::max) as f64 * CHARACTER + 14.0;
-    let cell = ((WIDTH - margin) / signals.length as f64).clamp(4.0, 160.0);
+    let has_text = rows.iter().any(|signal| matches!(signal.levels[0], Level::Text(_)));
+    let cell =
+        ((WIDTH - margin) / signals.length as f64).clamp(if has_text { 30.0 } else { 4.0 }, 160.0);
     let (width, height) = (cell * signals.length as f64, ROW * (rows.len() + 1) as f64);
     let mut html =
         format!("<div class=\"timeline\"><svg width=\"{margin:.0}\" height=\"{height}\">");

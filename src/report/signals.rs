@@ -64,7 +64,7 @@ impl Signals {
                 columns
                     .extend(column(titled("state"), &|step| of(step).state().map(str::to_owned)));
             }
-            columns.extend(column(titled("action"), &|step| {
+            columns.extend(column(titled("next action"), &|step| {
                 of(step).action().or(of(step).stutters.then_some("(stutter)")).map(str::to_owned)
             }));
             for step in 0..steps.len() {

@@ -1,55 +1,79 @@
 //! CaDiCaL.
 
+use std::cell::Cell;
 use std::path::Path;
+use std::rc::Rc;
 
 use cadical_sys::{CaDiCal, Status, Terminator};
 
 use super::Backend;
 use super::cnf::{Cnf, Lit};
 use crate::base::error::{Error, Result};
-use crate::base::meter::Meter;
+use crate::base::meter::{Meter, Metered};
 
-/// Roughly what the solver does between two questions to its terminator.
-const TICKS_PER_POLL: usize = 3000;
+/// What the solver does between two questions to its terminator grows with its clauses.
+const TICKS_PER_POLL: usize = 300;
+const CLAUSES_PER_TICK: usize = 16;
 
-struct Polled(Meter);
+const OPTIONS: [(&str, i32); 6] = [
+    // Obligations, and letters that nothing asks for, are best left false.
+    ("phase", 0),
+    // These pass over all clauses again and again, and on unrollings they cost more than they find.
+    ("lucky", 0),
+    ("sweep", 0),
+    ("congruence", 0),
+    ("backbone", 0),
+    ("walk", 0),
+];
+
+#[derive(Clone)]
+struct Polled {
+    meter: Meter,
+    clauses: Rc<Cell<usize>>,
+}
+
+impl Polled {
+    fn tick(&self) -> Metered<()> {
+        self.meter.tick(TICKS_PER_POLL + self.clauses.get() / CLAUSES_PER_TICK)
+    }
+}
 
 impl Terminator for Polled {
     fn terminated(&mut self) -> bool {
-        self.0.tick(TICKS_PER_POLL).is_err()
+        self.tick().is_err()
     }
 }
 
 pub struct Cadical {
     solver: CaDiCal,
-    meter: Meter,
+    polled: Polled,
 }
 
 impl Cadical {
     pub fn new(meter: &Meter) -> Self {
         let mut solver = CaDiCal::new();
-        // Obligations, and letters that nothing asks for, are best left false.
-        solver.set("phase", 0);
-        // Lucky phases cost a pass over all clauses on every call, and unrollings have none.
-        solver.set("lucky", 0);
-        solver.connect_terminator(Polled(meter.clone()));
-        Self { solver, meter: meter.clone() }
+        OPTIONS.iter().for_each(|&(name, value)| _ = solver.set(name, value));
+        let polled = Polled { meter: meter.clone(), clauses: Rc::default() };
+        solver.connect_terminator(polled.clone());
+        Self { solver, polled }
     }
 }
 
 impl Backend for Cadical {
     fn add(&mut self, clause: &[i32]) {
+        self.polled.clauses.update(|count| count + 1);
         self.solver.clause6(clause);
     }
 
     fn solve(&mut self, assumptions: &[Lit]) -> Result<bool> {
-        self.meter.tick(TICKS_PER_POLL)?;
+        self.polled.tick()?;
+
         assumptions.iter().for_each(|literal| self.solver.assume(literal.0));
         match self.solver.solve() {
             Status::SATISFIABLE => Ok(true),
             Status::UNSATISFIABLE => Ok(false),
             Status::UNKNOWN => {
-                Err(self.meter.check().map_or_else(Error::from, |()| Error::Stopped))
+                Err(self.polled.meter.check().map_or_else(Error::from, |()| Error::Stopped))
             }
         }
     }

@@ -17,8 +17,6 @@ use crate::base::meter::Meter;
 use crate::base::stack::STACK_BYTES;
 use crate::sat::Solver;
 
-const TICKS_PER_TURN: u64 = 1_000_000;
-
 /// Each role has at most one job at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -96,13 +94,13 @@ impl Crew {
     fn shift(self: &Arc<Self>, role: Role) -> Shift {
         let hook = Rc::new(Cell::new(None::<Hook>));
         let (crew, own_hook, turn_ends) =
-            (Arc::clone(self), Rc::clone(&hook), Cell::new(TICKS_PER_TURN));
+            (Arc::clone(self), Rc::clone(&hook), Cell::new(role.ticks_per_turn()));
         let meter = Meter::new(self.memory_share(role), move |work| {
             let mut hook = own_hook.take();
             let wanted = hook.as_mut().is_none_or(|hook| hook(work));
             own_hook.set(hook);
             if work >= turn_ends.get() {
-                turn_ends.set(work + TICKS_PER_TURN);
+                turn_ends.set(work + role.ticks_per_turn());
                 crew.lanes()[crew.lane(role)].rotate_left(1);
                 crew.turn_changed.notify_all();
                 crew.wait_for_turn(role);
@@ -152,6 +150,11 @@ impl Crew {
 }
 
 impl Role {
+    /// Most queries have a lasso, and then all of induction's turns are lost.
+    fn ticks_per_turn(self) -> u64 {
+        if self == Self::Induction { 400_000 } else { 1_000_000 }
+    }
+
     fn description(self) -> &'static str {
         match self {
             Self::Sat | Self::Scout => "the SAT engine",

@@ -15,6 +15,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::base::error::Result;
+use crate::base::stack::on_large_stack;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::Problem;
 use crate::model::trace::Trace;
@@ -35,7 +36,12 @@ pub fn solve(problem: &Problem, options: &Options, known: Known) -> Result<Outco
     options.solver.check()?;
     let crew = Crew::new(Board::new(problem, options.max_length), options.started());
     crew.board.raise(known.lower, Method::Definition);
-    known.lasso.into_iter().for_each(|trace| crew.board.offer(trace, Method::Claim));
+    if let Some(trace) = known.lasso {
+        on_large_stack(|| {
+            crew.board.offer(trace, Method::Claim);
+            Ok(())
+        })?;
+    }
     supervise(&crew, graph_jobs::lead)
 }
 

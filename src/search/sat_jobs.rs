@@ -134,8 +134,10 @@ fn narrow(
                 schedule.found_lasso();
                 offer(trace)?;
             }
-            // Not even a path of this length exists, whether it closes or not.
-            Ok(None) if !bounded.solver.needed(bounded.active) => board.refute(Method::Unrolling),
+            // Not even a path of this length exists, whether it closes or not. A second call confirms it.
+            Ok(None) if !bounded.solver.needed(bounded.active) && !bounded.solver.solve(&[])? => {
+                board.refute(Method::Unrolling)
+            }
             Ok(None) => {
                 schedule.refuted(bound);
                 board.raise(bound + 1, Method::Unrolling);

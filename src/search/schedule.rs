@@ -6,16 +6,13 @@ use super::crew::Role;
 
 pub struct Schedule {
     role: Role,
-    /// How far above the lower bound the next try lies. It grows while refutations keep coming.
+    /// How far above the lower bound the next try lies. It grows while refutations keep coming, but only
+    /// to a tenth of the bound, since their cost rises steeply.
     ascent: usize,
     /// How far below the best lasso the next try lies. It doubles while lassos keep coming.
     descent: usize,
     /// The lower bound that the last try has left, if it was a refutation.
     refuted_below: usize,
-}
-
-fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
 }
 
 impl Schedule {
@@ -26,10 +23,10 @@ impl Schedule {
     /// A bound from `lower` up to, but not including, `ceiling`.
     pub fn next(&mut self, lower: usize, ceiling: Option<usize>) -> usize {
         // A bound from elsewhere is often the answer, and a larger one can be far harder.
-        self.ascent = if lower == self.refuted_below { 2 * self.ascent + 1 } else { 0 }
-            .min(lower * knob("G", 10) / 100);
+        self.ascent =
+            if lower == self.refuted_below { 2 * self.ascent + 1 } else { 0 }.min(lower / 10);
         let ahead = match self.role {
-            Role::Scout => lower + knob("SC", 2) + lower * knob("SG", 50) / 100,
+            Role::Scout => lower + 2 + lower / 2,
             _ => lower + self.ascent,
         };
         let Some(ceiling) = ceiling else { return ahead };

@@ -42,8 +42,9 @@ fn says_why_a_large_circuit_has_no_word_measure() {
         .measure(minlasso::Measure::Word)
         .query()
         .unwrap();
-    let answer =
-        query.solve(&Options::new().memory_limit(1 << 30).engine(minlasso::Engine::Graph)).unwrap();
+    let answer = query
+        .solve(&Options::new().memory_limit(64 << 20).engine(minlasso::Engine::Graph))
+        .unwrap();
     assert!(answer.reason().unwrap().contains("memory limit"));
 }
 

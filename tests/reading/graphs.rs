@@ -113,6 +113,10 @@ fn json_machines() {
         file(machine.replace("\"to\": \"b\"", "\"to\": \"c\"")),
         "edges[1].to: there is no state `c`",
     );
+    assert_refused(
+        file(machine.replace("\"weak\": \"go\"", "\"weak\": \"og\"")),
+        "fairness: no action matches `og`",
+    );
     assert_refused(file(machine.replace("\"version\": 1", "\"version\": 2")), "version 2");
     assert_refused(file(machine.replace("\"action\"", "\"act\"")), "input:3:");
 }
