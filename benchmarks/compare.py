@@ -34,7 +34,9 @@ def summarize(rows: list[Row], peer: str, floor: float, limit: float) -> None:
     lengths = [(a.length, b.length) for a, b in pairs if a.length and b.length]
     longer = sum(theirs > ours for ours, theirs in lengths)
     print(f"  {peer}'s answer is longer in {longer} of {len(lengths)}")
-    slow = [(a, b) for a, b in pairs if (a.length or b.length) and max(a.seconds, b.seconds) > floor]
+    slow = [
+        (a, b) for a, b in pairs if (a.length or b.length) and max(a.seconds, b.seconds) > floor
+    ]
     if slow:
         speedup = statistics.geometric_mean(min(b.seconds, limit) / a.seconds for a, b in slow)
         print(f"  {len(slow)} cases with a lasso take either over {floor} s;", end=" ")

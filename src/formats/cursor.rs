@@ -3,6 +3,11 @@
 use crate::base::error::{Error, Place, Result};
 use crate::base::text::abridged;
 
+/// A letter, a digit, an underscore, or an accent that is written after its letter.
+pub fn is_word_part(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '\u{300}'..='\u{36F}')
+}
+
 #[derive(Clone)]
 pub struct Cursor<'a> {
     name: &'a str,
@@ -47,9 +52,9 @@ impl<'a> Cursor<'a> {
         self.take(rest.len() - rest.trim_start_matches(wanted).len())
     }
 
-    /// Letters, digits and underscores; possibly none.
+    /// Possibly empty.
     pub fn word(&mut self) -> &'a str {
-        self.take_while(|character| character.is_alphanumeric() || character == '_')
+        self.take_while(is_word_part)
     }
 
     pub fn eat(&mut self, symbol: &str) -> bool {

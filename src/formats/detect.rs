@@ -1,6 +1,7 @@
 //! Tells the format of a file from its first words.
 
-use super::input::{InputFormat, Stream};
+use super::cursor::is_word_part;
+use super::input::{InputFormat, Stream, extension};
 use crate::base::error::{Error, Result};
 
 pub const UNKNOWN_FORMAT: &str = "the format is none of HOA, BA, never claim, LBTT, AIGER, TLC, Aldebaran and JSON, and as a formula: ";
@@ -52,11 +53,9 @@ fn by_content(text: &str) -> Option<InputFormat> {
     let first: Vec<_> = lines().next()?.split_whitespace().take(3).collect();
     let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
     let opens = |text: &str, keyword: &str, bracket: char| {
-        let rest = text.strip_prefix(keyword).map(|rest| {
-            after_comments(rest).trim_start_matches(|character: char| {
-                character.is_alphanumeric() || character == '_'
-            })
-        });
+        let rest = text
+            .strip_prefix(keyword)
+            .map(|rest| after_comments(rest).trim_start_matches(is_word_part));
         rest.is_some_and(|rest| after_comments(rest).starts_with(bracket))
     };
     // Spin writes the definitions of atoms before a claim.
@@ -93,7 +92,7 @@ fn by_content(text: &str) -> Option<InputFormat> {
 
 /// The extension counts only where the content says nothing, mostly to give a better message.
 fn by_extension(name: &str) -> Option<InputFormat> {
-    Some(match name.trim_end_matches(".gz").rsplit_once('.')?.1 {
+    Some(match extension(name).as_str() {
         "ltl" | "pltl" => InputFormat::Ltl,
         "hoa" | "ehoa" => InputFormat::Hoa,
         "aag" | "aig" => InputFormat::Aiger,

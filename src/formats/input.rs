@@ -130,6 +130,12 @@ impl Input {
     }
 }
 
+/// The extension of a file's name in lower case, with a `.gz` passed over.
+pub fn extension(name: &str) -> String {
+    let name = name.to_ascii_lowercase();
+    name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension).into()
+}
+
 /// Bytes that arrive in pieces, and can be looked at before they are taken.
 pub struct Stream {
     name: String,

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, is_word_part};
 use super::infix::{self, Binding, Grammar};
+use super::input::extension;
 use crate::base::error::{Error, Result};
 use crate::base::{Numbering, number, number_name};
 use crate::model::Named;
@@ -41,11 +42,7 @@ impl FormulaText {
     }
 
     pub fn of_file(name: &str, text: String, syntax: Option<LtlSyntax>) -> Vec<Self> {
-        let usual = if name.trim_end_matches(".gz").ends_with(".pltl") {
-            LtlSyntax::Words
-        } else {
-            LtlSyntax::Spot
-        };
+        let usual = if extension(name) == "pltl" { LtlSyntax::Words } else { LtlSyntax::Spot };
         let whole = Self::new(name, &text, syntax.unwrap_or(usual));
         if whole.syntax == LtlSyntax::Words {
             return vec![whole];
@@ -182,7 +179,7 @@ struct Parser<'a, 'text> {
 }
 
 fn is_identifier_part(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '.')
+    is_word_part(character) || character == '.'
 }
 
 fn constant(word: &str) -> Option<bool> {

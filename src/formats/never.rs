@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, is_word_part};
 use super::infix::{self, Binding, Grammar};
 use super::ltl::Atoms;
 use crate::base::bits::Bits;
@@ -81,9 +81,7 @@ struct Claim<'a, 'text> {
 /// Whether the text starts with something that ends an operand of `&&` or `||`.
 fn ends_operand(text: &str) -> bool {
     let is_keyword = |keyword| {
-        text.strip_prefix(keyword).is_some_and(|rest: &str| {
-            !rest.starts_with(|next: char| next.is_alphanumeric() || next == '_')
-        })
+        text.strip_prefix(keyword).is_some_and(|rest: &str| !rest.starts_with(is_word_part))
     };
     text.is_empty()
         || ["&&", "||", "->", "::", ")", ";", "}"].iter().any(|symbol| text.starts_with(symbol))
@@ -257,8 +255,7 @@ impl Grammar for Claim<'_, '_> {
         let (rest, mut length) = (self.cursor.rest(), 0);
         while !ends_operand(&rest[length..]) {
             let tail = &rest[length..];
-            let word = tail.len()
-                - tail.trim_start_matches(|next: char| next.is_alphanumeric() || next == '_').len();
+            let word = tail.len() - tail.trim_start_matches(is_word_part).len();
             length += self.bracketed(tail).unwrap_or_else(|| word.max(tail.ceil_char_boundary(1)));
         }
         let atom = rest[..length].trim_end();

@@ -1,6 +1,6 @@
 //! The state graph that TLC writes with `-dump dot,actionlabels`.
 
-use super::cursor::{Cursor, unescaped};
+use super::cursor::{Cursor, is_word_part, unescaped};
 use super::{MOST_ITEMS, tla};
 use crate::base::error::{Error, Result};
 use crate::base::{Numbering, Rows, number, number_name};
@@ -78,7 +78,7 @@ fn identifier<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str> {
     let rest = cursor.rest();
     let sign = usize::from(rest.starts_with('-') && !rest.starts_with("->"));
     let tail = rest[sign..]
-        .trim_start_matches(|next: char| next.is_alphanumeric() || matches!(next, '_' | '.'));
+        .trim_start_matches(|next: char| is_word_part(next) || next == '.' || !next.is_ascii());
     Ok(cursor.take(rest.len() - tail.len()))
 }
 

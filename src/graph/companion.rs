@@ -19,7 +19,7 @@ use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::trim::Trimmed;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::Automaton;
-use crate::model::problem::{Body, Part};
+use crate::model::problem::{Body, Part, Problem};
 
 /// Alternatives, of which none contains another.
 type Options = Vec<Vec<Path>>;
@@ -45,7 +45,12 @@ pub struct Companion {
 }
 
 impl Companion {
-    pub fn new(part: &Part, diagrams: &mut Diagrams) -> Metered<Option<Self>> {
+    /// They remember letters by number, so each search needs its own.
+    pub fn all(problem: &Problem, diagrams: &mut Diagrams) -> Metered<Vec<Self>> {
+        problem.parts.iter().filter_map(|part| Self::new(part, diagrams).transpose()).collect()
+    }
+
+    fn new(part: &Part, diagrams: &mut Diagrams) -> Metered<Option<Self>> {
         let (automaton, dual) = match &part.body {
             Body::Automaton(automaton) if automaton.is_alternating() => (automaton, false),
             Body::Complement(automaton) => (automaton, true),

@@ -23,13 +23,14 @@ pub mod tighten;
 mod tour;
 
 pub use cycle_problem::CycleProblem;
+pub use runs::MOST_TERMS;
 
 use crate::base::components::FAR;
 use crate::base::meter::{Halt, Meter, Metered};
 use crate::check;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::bounds::{AnyLasso, Bounds, Method};
-use crate::model::problem::{Objective, Problem};
+use crate::model::problem::{Objective, Part, Problem};
 use crate::model::trace::Trace;
 use companion::Companion;
 use digraph::Digraph;
@@ -58,7 +59,7 @@ pub struct Engine<'a> {
     skeleton: Skeleton,
     /// The skeleton's graph, with a mark on each set of arcs that every cycle must meet.
     relaxed: Option<Digraph>,
-    companions: Vec<Companion>,
+
     /// The cycle of some accepting run of the product, and the length of that run.
     known_run: (Vec<u32>, u32),
 }
@@ -76,9 +77,6 @@ impl<'a> Engine<'a> {
             bounds.refute(Method::Emptiness);
             return Ok(None);
         }
-        let companions =
-            problem.parts.iter().filter_map(|part| Companion::new(part, &mut diagrams).transpose());
-        let companions = companions.collect::<Metered<_>>()?;
         let skeleton = Skeleton::of_closed_parts(&product, problem.objective, meter)?;
         let meter = meter.clone();
         Ok(Some(Self {
@@ -89,7 +87,6 @@ impl<'a> Engine<'a> {
             product,
             skeleton,
             relaxed: None,
-            companions,
             known_run: (Vec::new(), 0),
         }))
     }
@@ -148,7 +145,7 @@ impl<'a> Engine<'a> {
         }
         // With companions there may be no lasso at all, which another search shows much sooner.
         let mut ticks = FIRST_TURN_TICKS;
-        while !self.companions.is_empty() && self.bounds.ceiling().is_none() {
+        while self.has_companions() && self.bounds.ceiling().is_none() {
             let mut take_turn = |search: fn(&mut Self) -> Metered<()>| {
                 meter.scratch(|| meter.attempt(ticks, || search(self)))
             };
@@ -178,12 +175,15 @@ impl<'a> Engine<'a> {
             stride: FAR,
             bounds: &bounds,
         };
-        profiles::search(setting, &mut self.companions, &mut self.diagrams)
+        profiles::search(setting, self.problem, &mut self.diagrams)
     }
 
     /// Without closed parts, the letters still tell much about where a lap can end.
     fn find_phases(&mut self) -> Metered<()> {
-        let extra: Vec<_> = self.companions.iter().flat_map(Companion::guards).collect();
+        let extra: Vec<_> = Companion::all(self.problem, &mut self.diagrams)?
+            .iter()
+            .flat_map(Companion::guards)
+            .collect();
         let (meter, width) = (self.meter.clone(), self.problem.alphabet.width());
         let ticks = allowance(&self.product, 200);
         if let Some(product) =
@@ -210,7 +210,11 @@ impl<'a> Engine<'a> {
             stride: 0,
             bounds: self.bounds,
         };
-        profiles::search(setting, &mut self.companions, &mut self.diagrams)
+        profiles::search(setting, self.problem, &mut self.diagrams)
+    }
+
+    fn has_companions(&self) -> bool {
+        self.problem.parts.iter().any(Part::is_game)
     }
 
     fn is_all_closed(&self) -> bool {
@@ -219,7 +223,7 @@ impl<'a> Engine<'a> {
 
     /// The product knows nothing of the companions, so they may turn its lassos down.
     fn offer(&self, trace: Trace, method: Method) {
-        if self.companions.is_empty() || check::replay(self.problem, &trace).is_ok() {
+        if !self.has_companions() || check::replay(self.problem, &trace).is_ok() {
             self.bounds.offer(trace, method);
         }
     }

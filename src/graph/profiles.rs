@@ -23,7 +23,7 @@ use crate::base::components::FAR;
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::bounds::{Bounds, Method};
-use crate::model::problem::Objective;
+use crate::model::problem::{Objective, Problem};
 
 /// How many profiles of a state a new one is compared with. Companions need far more, since it
 /// is domination that ends their proofs.
@@ -86,11 +86,8 @@ struct Search<'a> {
     stems: Option<Stems>,
 }
 
-pub fn search(
-    setting: Setting,
-    companions: &mut [Companion],
-    diagrams: &mut Diagrams,
-) -> Metered<()> {
+pub fn search(setting: Setting, problem: &Problem, diagrams: &mut Diagrams) -> Metered<()> {
+    let companions = &mut Companion::all(problem, diagrams)?;
     let (Setting { product, relaxed, objective, .. }, meter) = (setting, diagrams.meter.clone());
     let mut relations = Relations::new(&product.graph.acceptance);
     let numbers = product.graph.mark_sets.iter().map(|marks| relations.number(marks)).collect_vec();

@@ -16,7 +16,8 @@ use super::pivot::{PivotSearch, Start};
 use crate::base::meter::{Meter, Metered};
 use crate::model::acceptance::{Acceptance, Term};
 
-const MOST_TERMS: usize = 32;
+/// A condition that multiplies out to more terms is searched whole.
+pub const MOST_TERMS: usize = 32;
 
 /// Called with the arcs of each cycle that improves on the best so far.
 type Found<'a> = &'a mut dyn FnMut(&[u32]) -> Metered<()>;

@@ -118,7 +118,7 @@ impl Crew {
             (_, Role::Sat) => 8,
             (_, Role::Graph | Role::Scout) => 7,
         };
-        self.options.memory_budget() / 16 * sixteenths
+        self.options.memory_budget(self.board.problem.edge_count()) / 16 * sixteenths
     }
 
     pub fn is_at_work(&self, role: Role) -> bool {

@@ -14,6 +14,7 @@ use crate::graph;
 use crate::lower::diagrams::Diagrams;
 use crate::lower::explicit::Explicit;
 use crate::lower::simulation;
+use crate::model::acceptance::Acceptance;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::{Body, Objective, Part, Problem};
 use crate::model::trace::Trace;
@@ -70,11 +71,7 @@ pub fn lead(crew: &Arc<Crew>, shift: &Shift) -> Result<()> {
             sat_jobs::launch(&helpers);
         }
     });
-    let head_start = if is_symbolic(problem) {
-        0
-    } else {
-        HEAD_START_TICKS + HEAD_START_TICKS_PER_EDGE * problem.edge_count() as u64
-    };
+    let head_start = head_start(problem);
     let call_in_time = Rc::clone(&call_sat);
     shift.on_check(move |work| {
         if work >= head_start {
@@ -90,11 +87,25 @@ pub fn lead(crew: &Arc<Crew>, shift: &Shift) -> Result<()> {
     ended
 }
 
-/// Whether the product may well be too large to build.
-pub fn is_symbolic(problem: &Problem) -> bool {
-    let has_formula = problem.has(|body| matches!(body, Body::Formula(_)));
-    problem.has(|body| matches!(body, Body::Circuit(_)))
-        || has_formula && !problem.parts.iter().any(|part| part.closed)
+fn head_start(problem: &Problem) -> u64 {
+    let condition = |part: &Part| match &part.body {
+        Body::Automaton(automaton) if part.closed => Some(automaton.acceptance.clone()),
+        _ => None,
+    };
+    let conditions = problem
+        .parts
+        .iter()
+        .map(condition)
+        .collect::<Option<Vec<_>>>()
+        .filter(|conditions| conditions.len() <= 2);
+    let terms =
+        conditions.and_then(|conditions| Acceptance::all(conditions).terms(graph::MOST_TERMS));
+    match problem.edge_count() as u64 {
+        // Up to Rabin conditions, the shortest run takes polynomial time.
+        _ if terms.is_some_and(|terms| terms.iter().all(|term| term.inf.len() <= 1)) => u64::MAX,
+        0 => 0,
+        edges => HEAD_START_TICKS + HEAD_START_TICKS_PER_EDGE * edges,
+    }
 }
 
 /// Expands the wanted circuits and concurrent automata, or says why it cannot.

@@ -9,6 +9,8 @@ use crate::base::meter::Meter;
 use crate::sat::Solver;
 
 const DEFAULT_MEMORY_LIMIT: u64 = 4 << 30;
+/// A larger input has a larger default, so that what can be read can also be searched.
+const DEFAULT_BYTES_PER_EDGE: u64 = 1024;
 
 /// Which engines search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -169,14 +171,15 @@ impl Options {
         self.threads.unwrap_or(2)
     }
 
-    pub(crate) fn memory_budget(&self) -> usize {
-        self.memory_limit.unwrap_or(usize::try_from(DEFAULT_MEMORY_LIMIT).unwrap_or(usize::MAX / 2))
+    pub(crate) fn memory_budget(&self, edges: usize) -> usize {
+        let default = DEFAULT_MEMORY_LIMIT.max(DEFAULT_BYTES_PER_EDGE * edges as u64);
+        self.memory_limit.unwrap_or(usize::try_from(default).unwrap_or(usize::MAX / 2))
     }
 
     /// A meter for one job with all of these limits.
     pub(crate) fn meter(&self) -> Meter {
         let options = self.started();
-        Meter::new(self.memory_budget(), move |_| options.limit_reached().is_none())
+        Meter::new(self.memory_budget(0), move |_| options.limit_reached().is_none())
     }
 }
 

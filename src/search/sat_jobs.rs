@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::crew::{Crew, Role, Shift};
-use super::graph_jobs::{Relay, expand, is_symbolic};
+use super::graph_jobs::{Relay, expand};
 use super::schedule::Schedule;
 use crate::base::error::{Error, Result};
 use crate::base::meter::{Meter, Metered};
@@ -14,7 +14,7 @@ use crate::graph::CycleProblem;
 use crate::induction;
 use crate::lower::explicit::Explicit;
 use crate::model::bounds::{Bounds, Method};
-use crate::model::problem::{Objective, Problem};
+use crate::model::problem::{Body, Objective, Problem};
 use crate::model::trace::Trace;
 use crate::sat::cnf::Lit;
 use crate::sat::{Backend, Solver};
@@ -33,6 +33,13 @@ pub fn launch(crew: &Arc<Crew>) {
     if is_symbolic(&crew.board.problem) {
         crew.launch(Role::Induction, prove_none);
     }
+}
+
+/// Whether the product may well be too large to build.
+fn is_symbolic(problem: &Problem) -> bool {
+    let has_formula = problem.has(|body| matches!(body, Body::Formula(_)));
+    problem.has(|body| matches!(body, Body::Circuit(_)))
+        || has_formula && !problem.parts.iter().any(|part| part.closed)
 }
 
 /// Only a solver that can drop a bound halfway is worth running twice.

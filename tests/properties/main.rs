@@ -6,6 +6,7 @@ mod commands;
 mod formulas;
 mod generators;
 mod laps;
+mod larger;
 mod oracle;
 mod random;
 

@@ -64,5 +64,6 @@ fn names_need_not_be_ascii_but_must_be_unicode() {
     for bytes in variants("größe,ζ->ζ\n") {
         assert_eq!(word(file(bytes)), "cycle{\"größe\"}");
     }
+    assert_eq!(word(file("G ho\u{308}he")), "cycle{\"ho\u{308}he\"}");
     assert_refused(file(b"a,p->p\ngr\xF6\xDFe,p->p"), "input:2:3: this is not UTF-8");
 }

@@ -30,7 +30,7 @@ fn spellings_and_precedence() {
 #[test]
 fn whole_words() {
     let text = "Xu\n& G !u";
-    assert_eq!(word(Request::new().part(Input::bytes("spec.pltl", text))), "cycle{\"Xu\" & !u}");
+    assert_eq!(word(Request::new().part(Input::bytes("SPEC.PLTL", text))), "cycle{\"Xu\" & !u}");
     assert_eq!(length(Request::new().ltl(text)), None);
     assert_eq!(length(Request::new().ltl(text).ltl_syntax(LtlSyntax::Words)), Some(1));
 }
