@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures a small query, and how time and memory grow with a system whose answer stays the same."""
+"""Measures a small query, and how time and memory grow with a system of the same answer."""
 
 import argparse
 import json

@@ -4,12 +4,13 @@ mod board;
 mod crew;
 mod graph_jobs;
 mod options;
+mod outcome;
 mod sat_jobs;
 mod schedule;
 
-pub use board::{Outcome, Status};
 pub use graph_jobs::expand;
 pub use options::{Cancel, Engine, Options, Progress};
+pub use outcome::{Outcome, Status};
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
