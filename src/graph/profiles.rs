@@ -270,7 +270,6 @@ impl Search<'_> {
             let arc = by_guard[0].0.0;
             let unmet = from.unmet & !self.estimate.marks.on_arc[arc as usize];
             let cycle = from.length + 1 + self.estimate.rest(relaxed.arc(arc).target, unmet);
-
             let guards =
                 by_guard.iter().map(|&((_, guard), _)| guard).collect::<SmallVec<[_; 4]>>();
             for (letter, enabled) in self.splitter.split(&guards, self.diagrams)?.iter() {

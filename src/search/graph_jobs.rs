@@ -147,7 +147,6 @@ fn search(crew: &Crew, meter: &Meter) -> Result<()> {
         graph::Engine::new(&problem, &relay, meter)?.filter(|_| engine != Engine::Sat)
     {
         graph.find_short_run()?;
-
         graph.finish()?;
     }
     Ok(())

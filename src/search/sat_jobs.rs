@@ -135,7 +135,6 @@ fn narrow(
         solving.set(Some(bound));
         let answer = bounded.solve(bound, None);
         solving.set(None);
-
         match answer {
             Ok(Some(trace)) => {
                 schedule.found_lasso();
