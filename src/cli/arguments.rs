@@ -144,7 +144,8 @@ pub struct Limits {
     /// Stop after this long, reading included
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
     pub timeout: Option<Duration>,
-    /// Keep within this much memory, as in 512M or 2GiB [default: 4GiB, by estimate]
+    /// Keep within this much memory, as in 512M or 2GiB [default: by estimate, 4GiB or 1KiB an
+    /// edge if that is more]
     #[arg(long, value_name = "SIZE", value_parser = values::size)]
     pub memory_limit: Option<usize>,
 }

@@ -101,7 +101,8 @@ pub struct Options {
 }
 
 impl Options {
-    /// Both engines, the default solver, two threads, 4 GiB and no other limit.
+    /// Both engines, the default solver, two threads, and no limit but memory: 4 GiB, or 1 KiB for
+    /// each edge if that is more.
     pub fn new() -> Self {
         Self::default()
     }
