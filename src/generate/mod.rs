@@ -183,8 +183,14 @@ impl Generator {
         }
         let (mut statement, seed) =
             (guarantee.in_words(), self.input.is_none().then_some(self.seed));
-        if files.iter().any(|(_, file)| matches!(file, File::Automaton(named) if named.content.acceptance.mark_count() > SPOT_MARKS)) {
-            statement += &format!(" It has more than {SPOT_MARKS} acceptance sets, which Spot reads only if it was built for that.");
+        let is_beyond_spot = |file: &File| match file {
+            File::Automaton(named) => named.content.acceptance.mark_count() > SPOT_MARKS,
+            _ => false,
+        };
+        if files.iter().any(|(_, file)| is_beyond_spot(file)) {
+            statement += &format!(
+                " It has more than {SPOT_MARKS} acceptance sets, which Spot reads only if it was built for that."
+            );
         }
         let args = ["solve".into()].into_iter().chain(arguments).collect();
         folder.write(

@@ -59,7 +59,6 @@ pub struct Engine<'a> {
     skeleton: Skeleton,
     /// The skeleton's graph, with a mark on each set of arcs that every cycle must meet.
     relaxed: Option<Digraph>,
-
     /// The cycle of some accepting run of the product, and the length of that run.
     known_run: (Vec<u32>, u32),
 }

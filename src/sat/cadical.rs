@@ -67,7 +67,6 @@ impl Backend for Cadical {
 
     fn solve(&mut self, assumptions: &[Lit]) -> Result<bool> {
         self.polled.tick()?;
-
         assumptions.iter().for_each(|literal| self.solver.assume(literal.0));
         match self.solver.solve() {
             Status::SATISFIABLE => Ok(true),

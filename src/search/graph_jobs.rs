@@ -88,24 +88,26 @@ pub fn lead(crew: &Arc<Crew>, shift: &Shift) -> Result<()> {
 }
 
 fn head_start(problem: &Problem) -> u64 {
+    if is_polynomial(problem) {
+        return u64::MAX;
+    }
+    match problem.edge_count() as u64 {
+        0 => 0,
+        edges => HEAD_START_TICKS + HEAD_START_TICKS_PER_EDGE * edges,
+    }
+}
+
+/// Whether this asks for the shortest run of at most two automata, with at most a Rabin condition.
+fn is_polynomial(problem: &Problem) -> bool {
     let condition = |part: &Part| match &part.body {
         Body::Automaton(automaton) if part.closed => Some(automaton.acceptance.clone()),
         _ => None,
     };
-    let conditions = problem
-        .parts
-        .iter()
-        .map(condition)
-        .collect::<Option<Vec<_>>>()
-        .filter(|conditions| conditions.len() <= 2);
-    let terms =
-        conditions.and_then(|conditions| Acceptance::all(conditions).terms(graph::MOST_TERMS));
-    match problem.edge_count() as u64 {
-        // Up to Rabin conditions, the shortest run takes polynomial time.
-        _ if terms.is_some_and(|terms| terms.iter().all(|term| term.inf.len() <= 1)) => u64::MAX,
-        0 => 0,
-        edges => HEAD_START_TICKS + HEAD_START_TICKS_PER_EDGE * edges,
-    }
+    let conditions: Option<Vec<_>> = problem.parts.iter().map(condition).collect();
+    conditions
+        .filter(|conditions| conditions.len() <= 2)
+        .and_then(|conditions| Acceptance::all(conditions).terms(graph::MOST_TERMS))
+        .is_some_and(|terms| terms.iter().all(|term| term.inf.len() <= 1))
 }
 
 /// Expands the wanted circuits and concurrent automata, or says why it cannot.
@@ -138,14 +140,13 @@ fn search(crew: &Crew, meter: &Meter) -> Result<()> {
         expand(problem, |_| true, meter)?
     };
     let relay = Relay::new(&crew.board, &explicit);
-    let problem = if engine == Engine::Sat {
-        explicit.problem.clone()
-    } else {
-        reduced_for_inclusion(&explicit.problem, meter)?
-    };
-    if let Some(mut graph) =
-        graph::Engine::new(&problem, &relay, meter)?.filter(|_| engine != Engine::Sat)
-    {
+    if engine == Engine::Sat {
+        // Building the product is the emptiness check, and all that the SAT engine gets from here.
+        graph::Engine::new(&explicit.problem, &relay, meter)?;
+        return Ok(());
+    }
+    let problem = reduced_for_inclusion(&explicit.problem, meter)?;
+    if let Some(mut graph) = graph::Engine::new(&problem, &relay, meter)? {
         graph.find_short_run()?;
         graph.finish()?;
     }
@@ -155,9 +156,11 @@ fn search(crew: &Crew, meter: &Meter) -> Result<()> {
 /// Under `--not` no cheap bound closes the interval, and profiles grow with the square of the
 /// automata, so there it pays to shrink the open ones first.
 fn reduced_for_inclusion(problem: &Problem, meter: &Meter) -> Metered<Problem> {
+    if !problem.has(|body| matches!(body, Body::Complement(_))) {
+        return Ok(problem.clone());
+    }
     let (mut parts, mut diagrams) = (problem.parts.clone(), Diagrams::new(&problem.logic, meter));
-    let has_complement = problem.has(|body| matches!(body, Body::Complement(_)));
-    for part in parts.iter_mut().filter(|part| has_complement && !part.closed) {
+    for part in parts.iter_mut().filter(|part| !part.closed) {
         if let Body::Automaton(automaton) | Body::Complement(automaton) = &mut part.body
             && !automaton.is_alternating()
             && let Some(smaller) =
