@@ -30,29 +30,23 @@ mod check;
 mod lower;
 mod sat;
 
-mod encode;
+mod explicit;
 mod formats;
-mod graph;
-
-mod induction;
+mod symbolic;
 
 mod query;
 mod search;
 
 mod report;
 
-mod solve;
+mod commands;
 
-mod audit;
-mod certificate;
-mod generate;
-
-pub use audit::{Audit, Claim, Verdict};
 pub use base::error::{Error, InputError, Result};
-pub use certificate::{Verification, verify};
+pub use commands::audit::{Audit, Claim, Verdict};
+pub use commands::certificate::{Verification, verify};
+pub use commands::generate::{Explanation, Family, Generator, explain};
+pub use formats::formulas::ltl::LtlSyntax;
 pub use formats::input::{Input, InputFormat};
-pub use formats::ltl::LtlSyntax;
-pub use generate::{Explanation, Family, Generator, explain};
 pub use model::problem::{Measure, Objective};
 pub use query::{Queries, Query, Request};
 pub use report::lasso::{Lasso, PartState, Step};

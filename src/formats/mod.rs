@@ -1,22 +1,15 @@
 //! Readers and writers: text and bytes to model values, and back.
 
-pub mod aiger;
-mod aldebaran;
-mod ba;
+pub mod automata;
+pub mod circuits;
 pub mod claims;
 mod cursor;
 mod detect;
 pub mod dimacs;
-pub mod guard_text;
-pub mod hoa;
-mod infix;
+pub mod formulas;
+pub mod graphs;
 pub mod input;
 pub mod json;
-mod lbtt;
-pub mod ltl;
-mod never;
-pub mod tla;
-mod tlc_graph;
 
 use std::sync::Arc;
 
@@ -26,8 +19,11 @@ use crate::model::automaton::Automaton;
 use crate::model::circuit::Design;
 use crate::model::concurrent::Concurrent;
 use crate::model::machine::Machine;
+use automata::{ba, hoa, lbtt, never};
+use circuits::aiger;
+use formulas::ltl::{self, FormulaText};
+use graphs::{aldebaran, tlc};
 use input::{Input, InputFormat};
-use ltl::FormulaText;
 
 /// The most edges, gates or states of one automaton, graph or circuit.
 pub const MOST_ITEMS: usize = 100_000_000;
@@ -83,7 +79,7 @@ pub fn read(input: &Input, syntax: Option<ltl::LtlSyntax>) -> Result<Items> {
             lbtt::read(name, &stream.into_text()?)?.into_iter().map(Content::Automaton).collect()
         }
         InputFormat::Tlc => {
-            vec![Content::Machine(tlc_graph::read(name, &stream.into_text()?)?.into())]
+            vec![Content::Machine(tlc::read(name, &stream.into_text()?)?.into())]
         }
         InputFormat::Aldebaran => {
             vec![Content::Machine(aldebaran::read(name, &stream.into_text()?)?.into())]

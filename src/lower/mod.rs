@@ -1,7 +1,7 @@
 //! Rewrites parts into the forms that the engines work on, keeping their languages.
 
 pub mod diagrams;
-pub mod explicit;
+pub mod expansion;
 pub mod letters;
 pub mod normal_form;
 pub mod positional;

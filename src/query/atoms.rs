@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::actions;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
-use crate::formats::tla;
+use crate::formats::graphs::tla_values;
 use crate::model::machine::Machine;
 use crate::model::value::{Comparison, Operand, Relation, Value};
 
@@ -40,7 +40,7 @@ impl<'a> Atoms<'a> {
                 .filter(|actions| !actions.is_empty())
                 .map(Meaning::Actions));
         }
-        match tla::comparison(atom) {
+        match tla_values::comparison(atom) {
             Ok(comparison)
                 if operands(&comparison).any(|operand| self.variable(operand).is_some()) =>
             {
@@ -87,7 +87,7 @@ impl<'a> Atoms<'a> {
         if let Some(value) = known.get() {
             return Ok(value);
         }
-        let value = tla::value(
+        let value = tla_values::value(
             &format!("a value in {}", self.file),
             &self.machine.value_texts[text as usize],
         )?;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::error::{Error, Result};
 use crate::base::text::{counted, suggestion};
-use crate::formats::guard_text::atom;
+use crate::formats::formulas::guard_text::atom;
 use crate::formats::{Content, Item};
 use crate::model::Named;
 use crate::model::circuit::{Circuit, Design, Signal};

@@ -7,7 +7,8 @@ use super::{actions, circuits};
 use crate::base::error::{Error, Result};
 use crate::base::text::suggestion;
 use crate::base::{Numbering, number_name};
-use crate::formats::{Content, tla};
+use crate::formats::Content;
+use crate::formats::graphs::tla_values;
 use crate::model::machine::Machine;
 use crate::model::value::Operand;
 
@@ -55,7 +56,7 @@ impl Vocabulary {
         let nearest = |name: &str| suggestion(name, self.names.iter().map(String::as_str));
         let cause = match (
             atom.strip_prefix('@'),
-            tla::comparison(atom).map(|comparison| (comparison.left, comparison.right)),
+            tla_values::comparison(atom).map(|comparison| (comparison.left, comparison.right)),
         ) {
             (Some(pattern), _) => actions::check(machines, pattern).err().unwrap_or_default(),
             (None, Err(error)) if has_variables => return error,

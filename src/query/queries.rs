@@ -7,7 +7,7 @@ use super::request::{Request, Role};
 use super::{Query, circuits};
 use crate::base::error::{Error, Result};
 use crate::base::text::abridged;
-use crate::formats::ltl::{FormulaText, LtlSyntax};
+use crate::formats::formulas::ltl::{FormulaText, LtlSyntax};
 use crate::formats::{self, Content, Item, Items};
 
 /// The queries of a request. A stream of automata is read only as far as it is asked for.

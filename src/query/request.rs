@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::formats::formulas::ltl::LtlSyntax;
 use crate::formats::input::Input;
-use crate::formats::ltl::LtlSyntax;
 use crate::model::problem::{Measure, Objective};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

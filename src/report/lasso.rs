@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::base::bits::Bits;
 use crate::check::simulation;
-use crate::formats::guard_text::atom;
+use crate::formats::formulas::guard_text::atom;
 use crate::model::automaton::Automaton;
 use crate::model::circuit::Circuit;
 use crate::model::problem::{Body, Part, Problem};

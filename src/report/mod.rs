@@ -13,8 +13,8 @@ use serde_json::{Map, Value, json};
 
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
+use crate::formats::automata::hoa;
 use crate::formats::claims::ANSWER_VERSION;
-use crate::formats::hoa;
 use crate::model::Named;
 use crate::model::automaton::AutomatonBuilder;
 use crate::model::logic::Logic;

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::lasso::{Lasso, Level, PartState};
-use crate::formats::guard_text::atom;
+use crate::formats::formulas::guard_text::atom;
 use crate::model::machine::Dialect;
 use crate::model::problem::{Part, Problem};
 

@@ -10,9 +10,9 @@ use super::options::Engine;
 use super::sat_jobs;
 use crate::base::error::{Error, Result};
 use crate::base::meter::{Halt, Meter, Metered};
-use crate::graph;
+use crate::explicit;
 use crate::lower::diagrams::Diagrams;
-use crate::lower::explicit::Explicit;
+use crate::lower::expansion::Explicit;
 use crate::lower::simulation;
 use crate::model::acceptance::Acceptance;
 use crate::model::bounds::{Bounds, Method};
@@ -106,7 +106,7 @@ fn is_polynomial(problem: &Problem) -> bool {
     let conditions: Option<Vec<_>> = problem.parts.iter().map(condition).collect();
     conditions
         .filter(|conditions| conditions.len() <= 2)
-        .and_then(|conditions| Acceptance::all(conditions).terms(graph::MOST_TERMS))
+        .and_then(|conditions| Acceptance::all(conditions).terms(explicit::MOST_TERMS))
         .is_some_and(|terms| terms.iter().all(|term| term.inf.len() <= 1))
 }
 
@@ -142,11 +142,11 @@ fn search(crew: &Crew, meter: &Meter) -> Result<()> {
     let relay = Relay::new(&crew.board, &explicit);
     if engine == Engine::Sat {
         // Building the product is the emptiness check, and all that the SAT engine gets from here.
-        graph::Engine::new(&explicit.problem, &relay, meter)?;
+        explicit::Engine::new(&explicit.problem, &relay, meter)?;
         return Ok(());
     }
     let problem = reduced_for_inclusion(&explicit.problem, meter)?;
-    if let Some(mut graph) = graph::Engine::new(&problem, &relay, meter)? {
+    if let Some(mut graph) = explicit::Engine::new(&problem, &relay, meter)? {
         graph.find_short_run()?;
         graph.finish()?;
     }
@@ -177,7 +177,7 @@ pub fn approximate(crew: &Crew, shift: &Shift, base: f64) -> Result<()> {
     let board = &crew.board;
     let explicit = expand(&board.problem, |_| true, &shift.meter)?;
     let relay = Relay::new(board, &explicit);
-    let Some(mut graph) = graph::Engine::new(&explicit.problem, &relay, &shift.meter)? else {
+    let Some(mut graph) = explicit::Engine::new(&explicit.problem, &relay, &shift.meter)? else {
         return Ok(());
     };
     graph.find_short_run()?;

@@ -9,15 +9,15 @@ use super::graph_jobs::{Relay, expand};
 use super::schedule::Schedule;
 use crate::base::error::{Error, Result};
 use crate::base::meter::{Meter, Metered};
-use crate::encode::Unrolling;
-use crate::graph::CycleProblem;
-use crate::induction;
-use crate::lower::explicit::Explicit;
+use crate::explicit::CycleProblem;
+use crate::lower::expansion::Explicit;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::{Body, Objective, Problem};
 use crate::model::trace::Trace;
 use crate::sat::cnf::Lit;
 use crate::sat::{Backend, Solver};
+use crate::symbolic::induction;
+use crate::symbolic::unroll::Unrolling;
 
 /// What is spent on the product before short cycles are looked for without it.
 const PRODUCT_TICKS: u64 = 20_000_000;

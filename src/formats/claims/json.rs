@@ -5,8 +5,9 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::base::error::{Error, Result};
-use crate::formats::ltl::Atoms;
-use crate::formats::{json, tla};
+use crate::formats::formulas::ltl::Atoms;
+use crate::formats::graphs::tla_values;
+use crate::formats::json;
 use crate::model::Named;
 use crate::model::claim::{ClaimedState, ClaimedStep, ClaimedSteps};
 use crate::model::value;
@@ -97,7 +98,7 @@ pub fn read(name: &str, text: &str) -> Result<Named<ClaimedSteps>> {
 fn claimed(name: &str, State { state, number, action, values }: State) -> Result<ClaimedState> {
     let values = values.into_iter().map(|(variable, value)| match value {
         Value::Bool(value) => Ok((variable, value::Value::Boolean(value))),
-        Value::String(text) => Ok((variable, tla::value(name, &text)?)),
+        Value::String(text) => Ok((variable, tla_values::value(name, &text)?)),
         _ => Err(Error::in_file(
             name,
             format!("the value of `{variable}` is neither a Boolean nor a string"),

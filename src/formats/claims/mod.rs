@@ -6,12 +6,13 @@ mod tlc_trace;
 
 pub use json::ANSWER_VERSION;
 
-use super::cursor::Cursor;
-use super::input::Input;
-use super::ltl::Atoms;
-use super::{Content, hoa};
 use crate::base::error::{Error, Result};
 use crate::base::{Numbering, number};
+use crate::formats::Content;
+use crate::formats::automata::hoa;
+use crate::formats::cursor::Cursor;
+use crate::formats::formulas::ltl::Atoms;
+use crate::formats::input::Input;
 use crate::model::Named;
 use crate::model::automaton::Automaton;
 use crate::model::claim::{ClaimedLasso, ClaimedStep, ClaimedSteps};

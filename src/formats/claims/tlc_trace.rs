@@ -2,8 +2,8 @@
 
 use crate::base::error::Result;
 use crate::formats::cursor::Cursor;
-use crate::formats::ltl::Atoms;
-use crate::formats::tla;
+use crate::formats::formulas::ltl::Atoms;
+use crate::formats::graphs::tla_values;
 use crate::model::Named;
 use crate::model::claim::{ClaimedState, ClaimedStep, ClaimedSteps};
 use crate::model::logic::Guard;
@@ -60,12 +60,12 @@ pub fn read(name: &str, text: &str) -> Result<Named<ClaimedSteps>> {
                     })
                 });
                 let block = block.collect::<Vec<_>>().join("\n");
-                let variables = tla::variables(&block)
+                let variables = tla_values::variables(&block)
                     .ok_or_else(|| file.error_at(line, "no TLA+ state follows this line"))?;
                 let values = variables.iter().map(|(variable, value)| {
                     Ok((
                         variable.to_string(),
-                        tla::value(&format!("{name}, state {number}"), value)?,
+                        tla_values::value(&format!("{name}, state {number}"), value)?,
                     ))
                 });
                 states.push(ClaimedState {

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::{Declared, Kind, VERSION, parse, pretty};
 use crate::base::error::{Error, Result};
 use crate::formats::cursor::Cursor;
-use crate::formats::guard_text::{GuardText, atom};
-use crate::formats::ltl::Atoms;
+use crate::formats::formulas::guard_text::{GuardText, atom};
+use crate::formats::formulas::ltl::Atoms;
 use crate::model::Named;
 use crate::model::concurrent::{Component, Concurrent, Move};
 

@@ -6,7 +6,7 @@ use super::lexer::{Lexer, Token};
 use crate::base::error::{Error, Place, Result};
 use crate::base::{Numbering, number};
 use crate::formats::MOST_MARKS;
-use crate::formats::infix::{Binding, Grammar};
+use crate::formats::formulas::infix::{Binding, Grammar};
 use crate::model::acceptance::Acceptance;
 use crate::model::logic::{Guard, Logic};
 

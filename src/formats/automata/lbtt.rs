@@ -1,11 +1,11 @@
 //! The automata of LBT and LBTT, with Spot's marks on edges and quoted atoms.
 
-use super::MOST_MARKS;
-use super::cursor::Cursor;
-use super::ltl::Atoms;
 use crate::base::bits::Bits;
 use crate::base::error::Result;
 use crate::base::{Numbering, number};
+use crate::formats::MOST_MARKS;
+use crate::formats::cursor::Cursor;
+use crate::formats::formulas::ltl::Atoms;
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};

@@ -3,10 +3,10 @@
 use super::system::System;
 use crate::base::error::Result;
 use crate::base::meter::Meter;
-use crate::encode::gates::Gates;
 use crate::model::logic::Gate;
 use crate::sat::cnf::{Cnf, Lit};
 use crate::sat::{Backend, Solver};
+use crate::symbolic::unroll::gates::Gates;
 
 /// A latch with a value.
 pub type Fact = (usize, bool);

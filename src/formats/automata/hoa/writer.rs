@@ -5,7 +5,7 @@ use std::fmt::Write;
 use itertools::Itertools;
 
 use crate::base::text::quoted;
-use crate::formats::guard_text::GuardText;
+use crate::formats::formulas::guard_text::GuardText;
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::Automaton;

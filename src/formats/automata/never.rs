@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cursor::{Cursor, is_word_part};
-use super::infix::{self, Binding, Grammar};
-use super::ltl::Atoms;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
+use crate::formats::cursor::{Cursor, is_word_part};
+use crate::formats::formulas::infix::{self, Binding, Grammar};
+use crate::formats::formulas::ltl::Atoms;
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};

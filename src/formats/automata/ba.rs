@@ -1,11 +1,11 @@
 //! The BA format of RABIT, GOAL and FORKLIFT.
 
-use super::MOST_ITEMS;
-use super::cursor::Cursor;
-use super::ltl::Atoms;
 use crate::base::bits::Bits;
 use crate::base::error::Result;
 use crate::base::{Numbering, number};
+use crate::formats::MOST_ITEMS;
+use crate::formats::cursor::Cursor;
+use crate::formats::formulas::ltl::Atoms;
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};

@@ -1,10 +1,10 @@
 //! The Aldebaran format of CADP and mCRL2.
 
-use super::MOST_ITEMS;
-use super::cursor::Cursor;
 use crate::base::error::Result;
 use crate::base::index::Index;
 use crate::base::{Numbering, number};
+use crate::formats::MOST_ITEMS;
+use crate::formats::cursor::Cursor;
 use crate::model::machine::Machine;
 
 pub fn read(name: &str, text: &str) -> Result<Machine> {

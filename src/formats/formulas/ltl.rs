@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::cursor::{Cursor, is_word_part};
-use super::infix::{self, Binding, Grammar};
-use super::input::extension;
 use crate::base::error::{Error, Result};
 use crate::base::{Numbering, number, number_name};
+use crate::formats::cursor::{Cursor, is_word_part};
+use crate::formats::formulas::infix::{self, Binding, Grammar};
+use crate::formats::input::extension;
 use crate::model::Named;
 use crate::model::formula::{Binary, Formula, Node, Unary};
 use crate::model::logic::{Guard, Logic};
@@ -99,7 +99,7 @@ impl Atoms {
     }
 
     /// Reads a Boolean expression, in which no letter is a temporal operator.
-    pub(super) fn expression(&mut self, cursor: &mut Cursor) -> Result<Guard> {
+    pub fn expression(&mut self, cursor: &mut Cursor) -> Result<Guard> {
         let mut parser = Parser {
             cursor,
             atoms: self,

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{MOST_ITEMS, MOST_MARKS, MOST_PROPOSITIONS};
 use crate::base::error::{Error, Place, Result};
+use crate::formats::{MOST_ITEMS, MOST_MARKS, MOST_PROPOSITIONS};
 use crate::model::Named;
 use crate::model::circuit::{Circuit, Design, Latch, Signal};
 use crate::model::logic::{Guard, Logic};
@@ -317,7 +317,7 @@ impl<'a> Reader<'a> {
                 Some([kind, rest @ ..]) => (
                     *kind,
                     str::from_utf8(rest)
-                        .map_err(|_| self.error(start, super::input::NOT_UNICODE))?,
+                        .map_err(|_| self.error(start, crate::formats::input::NOT_UNICODE))?,
                 ),
             };
             let entry = rest

@@ -21,8 +21,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
 use crate::base::folder::NewFolder;
+use crate::formats::automata::hoa;
+use crate::formats::circuits::aiger;
 use crate::formats::input::Input;
-use crate::formats::{aiger, dimacs, hoa, json};
+use crate::formats::{dimacs, json};
 use crate::model::Named;
 use crate::model::automaton::Automaton;
 use crate::model::concurrent::Concurrent;

@@ -1,9 +1,10 @@
 //! The state graph that TLC writes with `-dump dot,actionlabels`.
 
-use super::cursor::{Cursor, is_word_part, unescaped};
-use super::{MOST_ITEMS, tla};
 use crate::base::error::{Error, Result};
 use crate::base::{Numbering, Rows, number, number_name};
+use crate::formats::MOST_ITEMS;
+use crate::formats::cursor::{Cursor, is_word_part, unescaped};
+use crate::formats::graphs::tla_values;
 use crate::model::machine::{Dialect, Machine};
 
 const LIVENESS_GRAPH: &str = "this is TLC's own product with the property (a _liveness.dot file); give the state graph that TLC writes beside it";
@@ -166,7 +167,7 @@ impl<'a> Graph<'a> {
     fn label(&mut self, cursor: &Cursor, state: u32, raw: &str) -> Result<()> {
         if self.unlabelled[state as usize].take().is_some() {
             let text = label_text(raw);
-            for (variable, value) in tla::variables(&text)
+            for (variable, value) in tla_values::variables(&text)
                 .ok_or_else(|| cursor.error_at(raw, "this label is not a TLA+ state"))?
             {
                 self.values.push((

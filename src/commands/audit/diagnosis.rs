@@ -7,7 +7,6 @@ use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
 use crate::base::stack::on_large_stack;
 use crate::base::text::abridged;
-use crate::encode::Unrolling;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::trim::Trimmed;
 use crate::model::acceptance::Acceptance;
@@ -16,6 +15,7 @@ use crate::model::circuit::Circuit;
 use crate::model::problem::{Body, Part};
 use crate::sat::Solver;
 use crate::search;
+use crate::symbolic::unroll::Unrolling;
 
 /// An open part is followed through so many laps, or so many steps if those are more.
 const LAPS: usize = 3;

@@ -5,8 +5,7 @@ use std::io::Write;
 use crate::base::error::{Error, Place, Result};
 use crate::base::meter::Meter;
 use crate::base::stack::on_large_stack;
-use crate::encode::Unrolling;
-use crate::formats::hoa;
+use crate::formats::automata::hoa;
 use crate::formats::input::Input;
 use crate::model::Named;
 use crate::model::bounds::Method;
@@ -17,7 +16,8 @@ use crate::report::Answer;
 use crate::sat::cnf::Lit;
 use crate::sat::dimacs::{self, Solution};
 use crate::search::{self, Known, Options, Outcome, Status};
-use crate::{check, graph};
+use crate::symbolic::unroll::Unrolling;
+use crate::{check, explicit};
 
 /// A tight automaton over more symbols than this is not written, as each becomes a proposition.
 const MOST_SYMBOLS: usize = 1000;
@@ -111,7 +111,7 @@ impl Query {
                     .map(|part| Part { closed: false, ..part.clone() })
                     .collect(),
             );
-            let (coded, mut automaton) = graph::tighten::tighten(
+            let (coded, mut automaton) = explicit::tighten::tighten(
                 &search::expand(&open, |_| true, &meter)?.problem,
                 most_states,
                 &meter,

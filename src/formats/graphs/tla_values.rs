@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::cursor::Cursor;
 use crate::base::error::Result;
+use crate::formats::cursor::Cursor;
 use crate::model::value::{Comparison, Operand, Relation, Selection, Value};
 
 /// Values are read and compared recursively.

@@ -1,0 +1,6 @@
+//! The operations that users ask for, one in each file or folder.
+
+pub mod audit;
+pub mod certificate;
+pub mod generate;
+mod solve;
