@@ -26,6 +26,8 @@ mod base;
 
 mod model;
 
+mod words;
+
 mod check;
 mod lower;
 mod sat;

@@ -8,6 +8,7 @@ pub mod index;
 pub mod meter;
 pub mod stack;
 pub mod text;
+pub mod watch;
 
 /// A set that numbers its members in order of arrival.
 pub type Numbering<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

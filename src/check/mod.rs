@@ -3,12 +3,15 @@
 //! Everything here follows the definitions as plainly as it can, and uses neither engine, the
 //! decision diagrams nor the normal forms, so that a fault there cannot hide itself.
 
+pub mod compressed;
 mod cycles;
 mod evaluation;
 mod game;
 pub mod lrat;
 mod open;
+mod open_system;
 pub mod simulation;
+mod terms;
 mod word;
 
 pub use game::accepting_states;
@@ -16,17 +19,26 @@ pub use game::accepting_states;
 use crate::base::bits::Bits;
 use crate::model::automaton::Automaton;
 use crate::model::problem::{Body, Part, Problem};
-use crate::model::trace::{Run, Trace};
+use crate::model::witness::{Run, Trace, Witness};
 use word::Word;
 
+/// Says why `witness` is not one of `problem`, if it is not.
+pub fn replay(problem: &Problem, witness: &Witness) -> Result<(), String> {
+    match witness {
+        Witness::Lasso(trace) => replay_lasso(problem, trace),
+        Witness::Compressed(lasso) => compressed::replay(problem, lasso),
+        Witness::Finite(_) => Err("this is no plain lasso".into()),
+    }
+}
+
 /// Says why `trace` is not a lasso of `problem`, if it is not.
-pub fn replay(problem: &Problem, trace: &Trace) -> Result<(), String> {
-    if trace.loop_start >= trace.len() || trace.runs.len() != problem.parts.len() {
+pub fn replay_lasso(problem: &Problem, trace: &Trace) -> Result<(), String> {
+    if trace.loop_start >= trace.len() || trace.path.runs.len() != problem.parts.len() {
         return Err("the lasso has no cycle, or not one run for each part".into());
     }
     let word =
-        Word { logic: &problem.logic, letters: &trace.letters, loop_start: trace.loop_start };
-    for (part, run) in problem.parts.iter().zip(&trace.runs) {
+        Word { logic: &problem.logic, letters: &trace.path.letters, loop_start: trace.loop_start };
+    for (part, run) in problem.parts.iter().zip(&trace.path.runs) {
         replay_part(&word, part, run).map_err(|cause| format!("{}: {cause}", part.name))?;
     }
     Ok(())
@@ -37,8 +49,9 @@ fn replay_part(word: &Word, part: &Part, run: &Run) -> Result<(), String> {
         (Body::Automaton(automaton), Run::Edges(edges), true) => {
             return follow(word, automaton, edges);
         }
-        (Body::Circuit(circuit), Run::Latches(start), true) => {
-            return simulation::closes(word, circuit, start);
+        (Body::System(circuit), Run::Latches { start, choices }, true) => {
+            let path = simulation::moments(word.logic, circuit, start, choices, word.letters);
+            return simulation::check_lasso(word, circuit, &path);
         }
         (Body::Automaton(automaton), Run::Free, false) => {
             (open::automaton_accepts(word, automaton), "the word is not accepted")
@@ -49,8 +62,8 @@ fn replay_part(word: &Word, part: &Part, run: &Run) -> Result<(), String> {
         (Body::Formula(formula), Run::Free, false) => {
             (evaluation::satisfies(word, formula), "the word does not meet it")
         }
-        (Body::Circuit(circuit), Run::Free, false) => {
-            (open::circuit_accepts(word, circuit), "no fair run reads the word")
+        (Body::System(circuit), Run::Free, false) => {
+            (open_system::accepts(word, circuit), "no fair run reads the word")
         }
         (Body::Concurrent(automaton), Run::Free, false) => {
             (open::concurrent_accepts(word, automaton), "the word is not accepted")

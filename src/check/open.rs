@@ -3,12 +3,11 @@
 use itertools::Itertools;
 
 use super::cycles::reaches_accepting_cycle;
+use super::game;
 use super::word::Word;
-use super::{game, simulation};
 use crate::base::bits::Bits;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::Automaton;
-use crate::model::circuit::Circuit;
 use crate::model::concurrent::{Component, Concurrent};
 use crate::model::logic::Valuation;
 
@@ -32,28 +31,6 @@ pub fn automaton_accepts(word: &Word, automaton: &Automaton) -> bool {
     };
     let initial = automaton.initial.iter().map(|start| (start.state(), 0));
     reaches_accepting_cycle(initial, successors, &automaton.acceptance)
-}
-
-pub fn circuit_accepts(word: &Word, circuit: &Circuit) -> bool {
-    let mut initial = vec![Bits::default()];
-    for (index, latch) in (0..).zip(&circuit.latches) {
-        let set = initial.iter().map(|latches| latches.union(&Bits::single(index))).collect();
-        match latch.reset {
-            Some(false) => {}
-            Some(true) => initial = set,
-            None => initial.extend(set),
-        }
-    }
-    let successors = |(latches, position): &(Bits, usize)| {
-        let step = simulation::step(word.logic, circuit, latches, &word.letters[*position]);
-        Vec::from_iter(step.ok().map(|(next, met)| ((next, word.after(*position)), met)))
-    };
-    let acceptance = Acceptance::all((0..circuit.recurring.len() as u32).map(Acceptance::Inf));
-    reaches_accepting_cycle(
-        initial.into_iter().map(|latches| (latches, 0)),
-        successors,
-        &acceptance,
-    )
 }
 
 pub fn concurrent_accepts(word: &Word, automaton: &Concurrent) -> bool {

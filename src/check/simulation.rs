@@ -1,73 +1,132 @@
-//! Steps a circuit.
+//! Steps a transition system.
 
 use super::word::Word;
 use crate::base::bits::Bits;
-use crate::model::circuit::Circuit;
 use crate::model::logic::{Logic, Valuation};
+use crate::model::system::{Signal, TransitionSystem};
 
-/// The signals of a circuit in one state under one letter.
-pub fn signals<'a>(
-    logic: &'a Logic,
-    circuit: &'a Circuit,
-    latches: &'a Bits,
-    letter: &'a Bits,
-) -> Valuation<'a, impl Fn(u32) -> bool> {
-    Valuation::new(logic, move |variable| match circuit.latch_of(variable) {
-        Some(latch) => latches.contains(latch),
-        None => letter.contains(variable),
-    })
+/// All that one step of a system reads.
+#[derive(Clone, Debug, Default)]
+pub struct Moment {
+    /// The latches that are set.
+    pub latches: Bits,
+    pub letter: Bits,
+    /// The hidden choices that are set.
+    pub choices: Bits,
 }
 
-/// The next latches and the recurring signals that hold, or the constraint that does not.
-pub fn step<'a>(
-    logic: &Logic,
-    circuit: &'a Circuit,
-    latches: &Bits,
-    letter: &Bits,
-) -> Result<(Bits, Bits), &'a str> {
-    let mut now = signals(logic, circuit, latches, letter);
-    if let Some(broken) = circuit.constraints.iter().find(|constraint| !now.holds(constraint.guard))
-    {
-        return Err(&broken.name);
+impl Moment {
+    /// The values that the system's guards have now.
+    pub fn signals<'a>(
+        &'a self,
+        logic: &'a Logic,
+        system: &'a TransitionSystem,
+    ) -> Valuation<'a, impl Fn(u32) -> bool> {
+        Valuation::new(logic, move |variable| {
+            if let Some(latch) = system.latch_of(variable) {
+                self.latches.contains(latch)
+            } else if let Some(choice) = system.choice_of(variable) {
+                self.choices.contains(choice)
+            } else {
+                self.letter.contains(variable)
+            }
+        })
     }
-    let next = (0..).zip(&circuit.latches).filter(|(_, latch)| now.holds(latch.next));
-    let next = next.map(|(index, _)| index).collect();
-    let met = (0..).zip(&circuit.recurring).filter(|(_, signal)| now.holds(signal.guard));
-    Ok((next, met.map(|(index, _)| index).collect()))
+
+    /// The latches that are set after this step, whether or not the constraints allow it.
+    pub fn next_latches(&self, logic: &Logic, system: &TransitionSystem) -> Bits {
+        let mut now = self.signals(logic, system);
+        let set = (0..).zip(&system.latches).filter(|(_, latch)| now.holds(latch.next));
+        set.map(|(index, _)| index).collect()
+    }
+
+    /// The first of these signals that is false now.
+    pub fn first_false<'a>(
+        &self,
+        logic: &Logic,
+        system: &TransitionSystem,
+        signals: impl IntoIterator<Item = &'a Signal>,
+    ) -> Option<&'a Signal> {
+        let mut now = self.signals(logic, system);
+        signals.into_iter().find(|signal| !now.holds(signal.guard))
+    }
 }
 
-/// The latches before each step and after the last, and the recurring signals met at each step.
-pub fn simulate(
+/// The moment of each step, from these latches on. No constraint is checked.
+pub fn moments(
     logic: &Logic,
-    circuit: &Circuit,
+    system: &TransitionSystem,
     start: &Bits,
+    choices: &[Bits],
     letters: &[Bits],
-) -> Result<(Vec<Bits>, Vec<Bits>), String> {
-    for (index, latch) in (0..).zip(&circuit.latches) {
-        if latch.reset == Some(!start.contains(index)) {
+) -> Vec<Moment> {
+    let mut moments: Vec<Moment> = Vec::with_capacity(letters.len());
+    for (step, letter) in letters.iter().enumerate() {
+        let latches =
+            moments.last().map_or_else(|| start.clone(), |last| last.next_latches(logic, system));
+        let choices = choices.get(step).cloned().unwrap_or_default();
+        moments.push(Moment { latches, letter: letter.clone(), choices });
+    }
+    moments
+}
+
+/// Checks that the system can take these steps from an initial state. The last needs no successor.
+pub fn check_path(logic: &Logic, system: &TransitionSystem, path: &[Moment]) -> Result<(), String> {
+    let Some(first) = path.first() else { return Ok(()) };
+    for (index, latch) in (0..).zip(&system.latches) {
+        if latch.reset == Some(!first.latches.contains(index)) {
             return Err(format!("step 0: latch {} does not have its reset value", latch.name));
         }
     }
-    let (mut states, mut met) = (vec![start.clone()], Vec::new());
-    for (position, letter) in letters.iter().enumerate() {
-        let (next, signals) = step(logic, circuit, &states[position], letter)
-            .map_err(|constraint| format!("step {position}: {constraint} does not hold"))?;
-        states.push(next);
-        met.push(signals);
+    for (step, moment) in path.iter().enumerate() {
+        let initial = if step == 0 { &system.initial[..] } else { &[] };
+        let transitions = if step + 1 < path.len() { &system.transitions[..] } else { &[] };
+        let required = initial.iter().chain(&system.invariants).chain(transitions);
+        if let Some(broken) = moment.first_false(logic, system, required) {
+            return Err(format!("step {step}: {} does not hold", broken.name));
+        }
     }
-    Ok((states, met))
+    Ok(())
 }
 
-/// Checks that the circuit is back in the same state after a fair cycle.
-pub(super) fn closes(word: &Word, circuit: &Circuit, start: &Bits) -> Result<(), String> {
-    let (states, met) = simulate(word.logic, circuit, start, word.letters)?;
-    if states[word.len()] != states[word.loop_start] {
-        let (last, start) = (word.len() - 1, word.loop_start);
+/// Checks that the system can take these steps, and meets its bad state, if it has one, on the way.
+pub(super) fn check_prefix(
+    logic: &Logic,
+    system: &TransitionSystem,
+    path: &[Moment],
+) -> Result<(), String> {
+    check_path(logic, system, path)?;
+    match &system.bad {
+        Some(bad) if !path.iter().any(|moment| moment.signals(logic, system).holds(bad.guard)) => {
+            Err(format!("the bad-state property {} holds at no step", bad.name))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Checks that the system can take these steps, and is back in the same state after a fair cycle.
+pub(super) fn check_lasso(
+    word: &Word,
+    system: &TransitionSystem,
+    path: &[Moment],
+) -> Result<(), String> {
+    let logic = word.logic;
+    check_path(logic, system, path)?;
+    let last = path.len() - 1;
+    if let Some(broken) = path[last].first_false(logic, system, &system.transitions) {
+        return Err(format!("step {last}: {} does not hold", broken.name));
+    } else if path[last].next_latches(logic, system) != path[word.loop_start].latches {
+        let start = word.loop_start;
         return Err(format!("step {last}: the latches after it are not those of step {start}"));
     }
-    let in_cycle = |index| met[word.loop_start..].iter().any(|signals| signals.contains(index));
-    match (0..).zip(&circuit.recurring).find(|(index, _)| !in_cycle(*index)) {
-        Some((_, signal)) => Err(format!("{} holds nowhere in the cycle", signal.name)),
+    let mut cycle: Vec<_> =
+        path[word.loop_start..].iter().map(|moment| moment.signals(logic, system)).collect();
+    let mut recurs = |guard| cycle.iter_mut().any(|now| now.holds(guard));
+    if let Some(signal) = system.justice.iter().find(|signal| !recurs(signal.guard)) {
+        return Err(format!("{} holds nowhere in the cycle", signal.name));
+    }
+    match system.compassion.iter().find(|pair| recurs(pair.enabled) && !recurs(pair.taken)) {
+        Some(pair) => Err(format!("the cycle is unfair to {}", pair.name)),
         None => Ok(()),
     }
 }

@@ -122,7 +122,9 @@ fn queries(
 ) -> Result<impl Iterator<Item = minlasso::Result<Query>>, Failure> {
     // Two pages or two dumps in a row are no valid file.
     let holds_one = matches!(output.format(), Format::Html | Format::Vcd);
+    let limits = session.reading_options();
     session.in_background(move || -> minlasso::Result<Queries> {
+        let request = || Ok::<_, Error>(request()?.limits(&limits));
         Ok(if holds_one {
             Box::new([request()?.query()].into_iter())
         } else {

@@ -123,11 +123,34 @@ pub struct Question {
     /// there is a formula or an automaton]
     #[arg(long, value_name = "N")]
     pub justice: Option<String>,
-    /// What must repeat after one lap: only the word, also the systems, or also the automata
+    /// The bad-state property of an AIGER or BTOR2 file, by number or name; implies --measure prefix
+    #[arg(long, value_name = "N")]
+    pub bad: Option<String>,
+    /// A property of an SMV model, by number or name, or a definition of a TLA+ specification
+    /// [default: each in turn, unless there is a formula or an automaton]
+    #[arg(long, value_name = "NAME")]
+    pub property: Option<String>,
+    /// A definition of a TLA+ specification that must hold in every state
+    #[arg(long, value_name = "NAME")]
+    pub invariant: Option<String>,
+    /// The configuration of a TLA+ specification [default: the .cfg of the same name]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// TLC's tla2tools.jar [default: the variable TLA2TOOLS, or the usual places]
+    #[arg(long, value_name = "FILE")]
+    pub tlc_jar: Option<PathBuf>,
+    /// Yosys's names for an AIGER file, as .aim or .ywa [default: such a file beside it]
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    /// The files that a line of a batch has named, which are never run.
+    #[arg(skip)]
+    pub from_batch: Vec<PathBuf>,
+    /// What must repeat after one lap: only the word, also the systems, or also the automata; or
+    /// prefix, for a finite counterexample
     /// [default: lasso with a system, else word]
     #[arg(long)]
     pub measure: Option<Measure>,
-    /// Minimize stem and cycle together, or the cycle alone [default: total]
+    /// Minimize stem and cycle together, the cycle alone, or the size when written with powers [default: total]
     #[arg(long, value_name = "WHAT")]
     pub minimize: Option<Objective>,
     /// Read all files as this format [default: told by content]

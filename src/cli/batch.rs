@@ -101,6 +101,11 @@ fn judge(line: &str, shared: &Audit, console: &Console) -> Result<minlasso::Audi
             "a line of a batch can have neither --batch nor --solver-command".into(),
         ));
     }
+    if own.question.tlc_jar.is_some() || own.question.config.is_some() {
+        return Err(Failure::Usage(
+            "a line of a batch can have neither --tlc-jar nor --config".into(),
+        ));
+    }
     let question = joined(&shared.question, own.question.clone());
     let limits = Limits {
         timeout: own.limits.timeout.or(shared.limits.timeout),
@@ -128,6 +133,7 @@ fn judge(line: &str, shared: &Audit, console: &Console) -> Result<minlasso::Audi
 fn joined(shared: &Question, own: Question) -> Question {
     let shared = shared.clone();
     Question {
+        from_batch: [&own.files[..], &own.system, &own.not].concat(),
         files: [shared.files, own.files].concat(),
         system: [shared.system, own.system].concat(),
         ltl: [shared.ltl, own.ltl].concat(),
@@ -136,6 +142,12 @@ fn joined(shared: &Question, own: Question) -> Question {
         strong_fair: [shared.strong_fair, own.strong_fair].concat(),
         spec: own.spec.or(shared.spec),
         justice: own.justice.or(shared.justice),
+        bad: own.bad.or(shared.bad),
+        property: own.property.or(shared.property),
+        invariant: own.invariant.or(shared.invariant),
+        map: own.map.or(shared.map),
+        config: shared.config,
+        tlc_jar: shared.tlc_jar,
         measure: own.measure.or(shared.measure),
         minimize: own.minimize.or(shared.minimize),
         input_format: own.input_format.or(shared.input_format),

@@ -33,15 +33,14 @@ impl Question {
         ];
         for (paths, add) in roles {
             for path in paths {
-                request = add(
-                    request,
-                    open(
-                        self.input_format
-                            .map(Into::into)
-                            .into_iter()
-                            .fold(values::input(path), Input::format),
-                    )?,
-                );
+                let mut input = values::input(path);
+                if let Some(format) = self.input_format {
+                    input = input.format(format.into());
+                }
+                if !self.from_batch.contains(path) {
+                    input = input.runnable();
+                }
+                request = add(request, open(input)?);
             }
         }
         request = self.ltl.iter().fold(request, Request::ltl);
@@ -49,6 +48,16 @@ impl Question {
         request = self.weak_fair.iter().fold(request, Request::weak_fair);
         request = self.strong_fair.iter().fold(request, Request::strong_fair);
         request = self.justice.iter().fold(request, Request::justice);
+        request = self.bad.iter().fold(request, Request::bad);
+        request = self.property.iter().fold(request, Request::property);
+        request = self.invariant.iter().fold(request, Request::invariant);
+        request = self.tlc_jar.iter().fold(request, Request::tlc_jar);
+        if let Some(path) = &self.map {
+            request = request.map(open(values::input(path))?);
+        }
+        if let Some(path) = &self.config {
+            request = request.config(open(values::input(path))?);
+        }
         request = self.measure.map(Into::into).into_iter().fold(request, Request::measure);
         request = self.minimize.map(Into::into).into_iter().fold(request, Request::minimize);
         Ok(self.ltl_syntax.map(Into::into).into_iter().fold(request, Request::ltl_syntax))
@@ -119,6 +128,16 @@ impl Session {
             .min()
             .into_iter()
             .fold(self.options.clone(), Options::timeout)
+    }
+
+    /// The options for reading the inputs, which `--timeout-each` does not limit.
+    pub fn reading_options(&self) -> Options {
+        match self.deadline {
+            Some(end) => {
+                self.options.clone().timeout(end.saturating_duration_since(Instant::now()))
+            }
+            None => self.options.clone(),
+        }
     }
 
     fn is_overdue(&self) -> bool {

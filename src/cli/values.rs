@@ -21,12 +21,12 @@ macro_rules! mirrored {
 }
 
 mirrored! {
-    Measure { Word, Lasso, Run }
-    Objective { Total, Cycle }
+    Measure { Word, Lasso, Run, Prefix }
+    Objective { Total, Cycle, Compressed }
     Engine { Auto, Sat, Graph }
     Solver { Cadical, Varisat, Splr }
     Format { Text, Json, Word, Hoa, Dot, Html, Aiger, Vcd }
-    InputFormat { Hoa, Ba, Never, Lbtt, Ltl, Aiger, Tlc, Aldebaran, Json }
+    InputFormat { Hoa, Ba, Never, Lbtt, Ltl, Aiger, Tlc, Aldebaran, Json, Smv, Btor2, Tla }
     LtlSyntax { Spot, Words }
     Family { SatLasso, SatWitness, Hamiltonian, VertexCover, TspMuller, Primes, SuccinctHamiltonian }
 }

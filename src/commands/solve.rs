@@ -10,8 +10,8 @@ use crate::formats::input::Input;
 use crate::model::Named;
 use crate::model::bounds::Method;
 use crate::model::logic::Logic;
-use crate::model::problem::{Objective, Part};
-use crate::query::Query;
+use crate::model::problem::{Goal, Part};
+use crate::query::{Query, Request};
 use crate::report::Answer;
 use crate::sat::cnf::Lit;
 use crate::sat::dimacs::{self, Solution};
@@ -21,6 +21,15 @@ use crate::{check, explicit};
 
 /// A tight automaton over more symbols than this is not written, as each becomes a proposition.
 const MOST_SYMBOLS: usize = 1000;
+
+impl Request {
+    /// Lets the time limit, the memory limit and the cancel flag of `options` cover the reading of
+    /// the inputs, and has its progress function hear from TLC. The clock runs from this call.
+    pub fn limits(mut self, options: &Options) -> Self {
+        self.reading.watch = options.watch();
+        self
+    }
+}
 
 impl Query {
     /// Looks for the shortest lasso. Reaching a limit is no error: the answer is then undecided.
@@ -85,12 +94,12 @@ impl Query {
             let trace = unrolling.trace(bound, &mut |literal| model.holds(literal));
             let failed =
                 |cause| Error::Internal(format!("a decoded lasso failed its replay: {cause}"));
-            check::replay(&self.problem, &trace).map_err(failed).map(|()| trace)
+            check::replay_lasso(&self.problem, &trace).map_err(failed).map(|()| trace)
         })?;
         let status = if bound == 1 { Status::Shortest } else { Status::Undecided };
         Ok(Answer::new(
             self,
-            Outcome { status, best: Some((trace, Method::Unrolling)), ..Outcome::open() },
+            Outcome { status, best: Some((trace.into(), Method::Unrolling)), ..Outcome::open() },
         ))
     }
 
@@ -163,9 +172,9 @@ impl Query {
     }
 
     pub(crate) fn require_total(&self, what: &str) -> Result<()> {
-        match self.problem.objective {
-            Objective::Total => Ok(()),
-            Objective::Cycle => Err(Error::Query(format!(
+        match self.problem.goal {
+            Goal::Lasso => Ok(()),
+            _ => Err(Error::Query(format!(
                 "{what} speaks of the whole length, so it does not go with --minimize cycle"
             ))),
         }

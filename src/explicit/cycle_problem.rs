@@ -16,8 +16,8 @@ use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::Diagrams;
 use crate::model::automaton::AutomatonBuilder;
 use crate::model::logic::Logic;
-use crate::model::problem::{Alphabet, Objective, Part, Problem};
-use crate::model::trace::Trace;
+use crate::model::problem::{Alphabet, Goal, Part, Problem};
+use crate::model::witness::Trace;
 
 pub struct CycleProblem {
     pub problem: Problem,
@@ -35,7 +35,7 @@ impl CycleProblem {
         }
         let mut diagrams = Diagrams::new(&original.logic, meter);
         let product = Product::new(original, &mut diagrams)?;
-        let skeleton = Skeleton::of_closed_parts(&product, Objective::Cycle, meter)?;
+        let skeleton = Skeleton::of_closed_parts(&product, Goal::Cycle, meter)?;
         let (letter_width, track_width) =
             (original.alphabet.width(), width_of(skeleton.graph.arc_count().saturating_sub(1)));
         let (mut logic, mut written, mut builder) =
@@ -67,7 +67,7 @@ impl CycleProblem {
                 false,
                 builder.finish(product.graph.acceptance.clone()),
             )],
-            objective: Objective::Total,
+            goal: Goal::Lasso,
         };
         Ok(Some(Self { problem, product, skeleton, diagrams, letter_width }))
     }
@@ -83,7 +83,7 @@ impl CycleProblem {
             (track, letter.iter().filter(|&variable| variable < self.letter_width).collect())
         };
         let cycle: Vec<(u32, Bits)> =
-            witness.letters[witness.loop_start..].iter().map(step).collect();
+            witness.path.letters[witness.loop_start..].iter().map(step).collect();
         if cycle.iter().any(|&(track, _)| track as usize >= self.skeleton.graph.arc_count()) {
             return Ok(None);
         }

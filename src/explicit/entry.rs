@@ -10,7 +10,7 @@ use crate::base::bits::Bits;
 use crate::base::meter::Metered;
 use crate::base::{Numbering, number};
 use crate::lower::diagrams::{Bdd, Diagrams};
-use crate::model::trace::Trace;
+use crate::model::witness::Trace;
 
 /// The shortest list of skeleton arcs and letters that, repeated, satisfies these arcs and guards.
 pub fn shortest_period(cycle: &[(u32, Bdd)], diagrams: &mut Diagrams) -> Metered<Vec<(u32, Bits)>> {

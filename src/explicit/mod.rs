@@ -30,8 +30,8 @@ use crate::base::meter::{Halt, Meter, Metered};
 use crate::check;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::bounds::{AnyLasso, Bounds, Method};
-use crate::model::problem::{Objective, Part, Problem};
-use crate::model::trace::Trace;
+use crate::model::problem::{Goal, Part, Problem};
+use crate::model::witness::Trace;
 use companion::Companion;
 use digraph::Digraph;
 use product::Product;
@@ -76,7 +76,7 @@ impl<'a> Engine<'a> {
             bounds.refute(Method::Emptiness);
             return Ok(None);
         }
-        let skeleton = Skeleton::of_closed_parts(&product, problem.objective, meter)?;
+        let skeleton = Skeleton::of_closed_parts(&product, problem.goal, meter)?;
         let meter = meter.clone();
         Ok(Some(Self {
             problem,
@@ -170,7 +170,7 @@ impl<'a> Engine<'a> {
             product: &self.product,
             skeleton: &skeleton,
             relaxed: &relaxed,
-            objective: Objective::Cycle,
+            goal: Goal::Cycle,
             stride: FAR,
             bounds: &bounds,
         };
@@ -188,7 +188,7 @@ impl<'a> Engine<'a> {
         if let Some(product) =
             meter.attempt(ticks, || self.product.by_letters(&extra, width, &mut self.diagrams))?
         {
-            self.skeleton = Skeleton::of_phases(&product, self.problem.objective, &meter)?;
+            self.skeleton = Skeleton::of_phases(&product, self.problem.goal, &meter)?;
             self.known_run.0 = greedy::cycle(&product, &meter)?;
             self.product = product;
         }
@@ -205,7 +205,7 @@ impl<'a> Engine<'a> {
             product: &self.product,
             skeleton: &self.skeleton,
             relaxed,
-            objective: self.problem.objective,
+            goal: self.problem.goal,
             stride: 0,
             bounds: self.bounds,
         };
@@ -222,8 +222,8 @@ impl<'a> Engine<'a> {
 
     /// The product knows nothing of the companions, so they may turn its lassos down.
     fn offer(&self, trace: Trace, method: Method) {
-        if !self.has_companions() || check::replay(self.problem, &trace).is_ok() {
-            self.bounds.offer(trace, method);
+        if !self.has_companions() || check::replay_lasso(self.problem, &trace).is_ok() {
+            self.bounds.offer(trace.into(), method);
         }
     }
 
@@ -259,7 +259,7 @@ impl<'a> Engine<'a> {
         if bounds.is_closed() {
             return Ok(());
         }
-        let (entry, length) = (self.product.entry_costs(self.problem.objective), self.known_run.1);
+        let (entry, length) = (self.product.entry_costs(self.problem.goal), self.known_run.1);
         let limits = || (bounds.lower() as u32, length);
         let ended =
             runs::shortest(&self.product.graph, &entry, &self.meter, &limits, &mut |cycle| {

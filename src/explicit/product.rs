@@ -13,8 +13,8 @@ use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::letters::classes;
 use crate::model::acceptance::Acceptance;
-use crate::model::problem::{Body, Objective, Part, Problem};
-use crate::model::trace::{Run, Trace};
+use crate::model::problem::{Body, Goal, Part, Problem};
+use crate::model::witness::{Run, Trace};
 
 /// An arc with the letter read on it.
 pub type Step = (u32, Bits);
@@ -143,10 +143,10 @@ impl Product {
     }
 
     /// What it costs to start the cycle at each state.
-    pub fn entry_costs(&self, objective: Objective) -> Vec<u32> {
-        match objective {
-            Objective::Total => self.distance.clone(),
-            Objective::Cycle => vec![0; self.distance.len()],
+    pub fn entry_costs(&self, goal: Goal) -> Vec<u32> {
+        match goal {
+            Goal::Lasso | Goal::Prefix | Goal::Compressed => self.distance.clone(),
+            Goal::Cycle => vec![0; self.distance.len()],
         }
     }
 
@@ -188,6 +188,6 @@ impl Product {
             (tracks, edges) = tracks.iter().map(|&track| origins[track as usize]).unzip();
             runs[*part] = Run::Edges(edges);
         }
-        Trace { letters, loop_start, runs }
+        Trace::new(letters, loop_start, runs)
     }
 }

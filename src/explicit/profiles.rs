@@ -23,7 +23,7 @@ use crate::base::components::FAR;
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::bounds::{Bounds, Method};
-use crate::model::problem::{Objective, Problem};
+use crate::model::problem::{Goal, Problem};
 
 /// How many profiles of a state a new one is compared with. Companions need far more, since it
 /// is domination that ends their proofs.
@@ -36,7 +36,7 @@ pub struct Setting<'a> {
     pub skeleton: &'a Skeleton,
     /// The skeleton's graph, with all marks that a cycle is known to need.
     pub relaxed: &'a Digraph,
-    pub objective: Objective,
+    pub goal: Goal,
     /// How far the first threshold lies above the lower bound.
     pub stride: u32,
     pub bounds: &'a dyn Bounds,
@@ -88,7 +88,7 @@ struct Search<'a> {
 
 pub fn search(setting: Setting, problem: &Problem, diagrams: &mut Diagrams) -> Metered<()> {
     let companions = &mut Companion::all(problem, diagrams)?;
-    let (Setting { product, relaxed, objective, .. }, meter) = (setting, diagrams.meter.clone());
+    let (Setting { product, relaxed, goal, .. }, meter) = (setting, diagrams.meter.clone());
     let mut relations = Relations::new(&product.graph.acceptance);
     let numbers = product.graph.mark_sets.iter().map(|marks| relations.number(marks)).collect_vec();
     let arc_marks = product
@@ -104,7 +104,7 @@ pub fn search(setting: Setting, problem: &Problem, diagrams: &mut Diagrams) -> M
         .collect();
     Search {
         arc_marks: arc_marks.collect(),
-        entry: product.entry_costs(objective),
+        entry: product.entry_costs(goal),
         estimate: Estimate::new(relaxed, &relaxed.acceptance, &meter)?,
         splitter: Splitter::new(extra, companions.is_empty()),
         stems: if companions.is_empty() {
@@ -123,7 +123,7 @@ pub fn search(setting: Setting, problem: &Problem, diagrams: &mut Diagrams) -> M
 
 impl Search<'_> {
     fn deepen(&mut self) -> Metered<()> {
-        let Setting { product, skeleton, relaxed, objective, mut stride, bounds } = self.setting;
+        let Setting { product, skeleton, relaxed, goal, mut stride, bounds } = self.setting;
         let anchors =
             (0..relaxed.state_count() as u32).filter(|&state| !relaxed.arcs_from(state).is_empty());
         // What a lasso from each anchor costs at least, unless it was offered already.
@@ -145,7 +145,7 @@ impl Search<'_> {
             };
             let (began, mut unseen_stems) = (self.meter.work(), FAR);
             if let Some(stems) = &mut self.stems {
-                let length = if objective == Objective::Total {
+                let length = if goal == Goal::Lasso {
                     threshold.min(ceiling(bounds) - 1).saturating_sub(1)
                 } else {
                     FAR
@@ -184,11 +184,11 @@ impl Search<'_> {
 
     /// Offers the best lasso from this anchor up to the threshold, and gives the least cost cut off.
     fn search_from(&mut self, anchor: u32, threshold: u32, alone: bool) -> Metered<u32> {
-        let Setting { skeleton, objective, bounds, .. } = self.setting;
+        let Setting { skeleton, goal, bounds, .. } = self.setting;
         let stem = skeleton.entry[anchor as usize];
         let threshold = threshold.min(ceiling(bounds) - 1);
         // A shortest cycle may start anywhere, so let it start at the first of its states.
-        self.estimate.first_state = if objective == Objective::Cycle { anchor } else { 0 };
+        self.estimate.first_state = if goal == Goal::Cycle { anchor } else { 0 };
         self.estimate.aim(anchor, threshold.saturating_sub(stem), &self.meter)?;
         let root = Node {
             parent: NONE,
@@ -238,7 +238,7 @@ impl Search<'_> {
 
     /// The paths with one more arc, sorted by the arc of the skeleton and the guard of that step.
     fn continuations(&mut self, paths: &[Path]) -> Metered<Vec<Continuations>> {
-        let Setting { product, skeleton, objective, .. } = self.setting;
+        let Setting { product, skeleton, goal, .. } = self.setting;
         let mut longer = FxHashMap::<(u32, Bdd), Vec<Path>>::default();
         for path in paths {
             self.meter.tick(1 + 2 * product.graph.arcs_from(path.to).len())?;
@@ -248,7 +248,7 @@ impl Search<'_> {
                     self.relations.union(path.marks, self.arc_marks[lift as usize]),
                 );
                 // A shortest cycle may be entered anywhere, so the way to it does not count.
-                if arc != NONE && (marks != TRANSIENT || objective == Objective::Total) {
+                if arc != NONE && (marks != TRANSIENT || goal == Goal::Lasso) {
                     let path = Path { from: path.from, to: product.graph.arc(lift).target, marks };
                     longer.entry((arc, product.guards[lift as usize])).or_default().push(path);
                 }
@@ -400,7 +400,7 @@ impl Search<'_> {
                 stems.steps(stem, &self.splitter)
             }
         };
-        bounds.offer(product.trace(stem, cycle), Method::Profiles);
+        bounds.offer(product.trace(stem, cycle).into(), Method::Profiles);
         round.threshold = round.threshold.min(ceiling(bounds) - 1);
         Ok(())
     }

@@ -13,7 +13,7 @@ use super::digraph::{Arc, Digraph, NONE};
 use super::product::Product;
 use crate::base::meter::{Meter, Metered};
 use crate::base::{Numbering, Rows, number};
-use crate::model::problem::Objective;
+use crate::model::problem::Goal;
 
 /// Each round of refinement looks one letter further ahead.
 const MOST_ROUNDS: usize = 200;
@@ -32,12 +32,8 @@ pub struct Skeleton {
 }
 
 impl Skeleton {
-    pub fn of_closed_parts(
-        product: &Product,
-        objective: Objective,
-        meter: &Meter,
-    ) -> Metered<Self> {
-        Self::new(product, &product.places, &product.tracks, objective, meter)
+    pub fn of_closed_parts(product: &Product, goal: Goal, meter: &Meter) -> Metered<Self> {
+        Self::new(product, &product.places, &product.tracks, goal, meter)
     }
 
     /// The product itself, as if all its parts were closed.
@@ -46,12 +42,12 @@ impl Skeleton {
             (0..product.graph.state_count() as u32).collect_vec(),
             product.graph.all_arcs().collect_vec(),
         );
-        Self::new(product, &states, &arcs, Objective::Cycle, meter)
+        Self::new(product, &states, &arcs, Goal::Cycle, meter)
     }
 
     /// For a product with single letters. All laps read the same letters from a position on, so
     /// their states there have arcs with one letter into one class.
-    pub fn of_phases(product: &Product, objective: Objective, meter: &Meter) -> Metered<Self> {
+    pub fn of_phases(product: &Product, goal: Goal, meter: &Meter) -> Metered<Self> {
         let (graph, states) = (&product.graph, product.graph.state_count());
         let (mut classes, mut count) = (vec![0; states], 1);
         for _ in 0..MOST_ROUNDS {
@@ -79,7 +75,7 @@ impl Skeleton {
             product,
             &classes,
             &graph.arcs().iter().zip(&product.guards).map(key).collect_vec(),
-            objective,
+            goal,
             meter,
         )
     }
@@ -89,7 +85,7 @@ impl Skeleton {
         product: &Product,
         classes: &[u32],
         keys: &[u32],
-        objective: Objective,
+        goal: Goal,
         meter: &Meter,
     ) -> Metered<Self> {
         meter.tick(3 * keys.len())?;
@@ -97,7 +93,7 @@ impl Skeleton {
         let table =
             |numbers: &[u32]| vec![NONE; numbers.iter().max().map_or(0, |&last| last as usize + 1)];
         let (mut state_of_class, mut entry) = (table(classes), Vec::new());
-        for (&class, cost) in classes.iter().zip(product.entry_costs(objective)) {
+        for (&class, cost) in classes.iter().zip(product.entry_costs(goal)) {
             if state_of_class[class as usize] == NONE {
                 state_of_class[class as usize] = entry.len() as u32;
                 entry.push(cost);

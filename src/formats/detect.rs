@@ -23,7 +23,13 @@ pub fn format(stream: &mut Stream, name: &str) -> Result<Option<InputFormat>> {
             || start.len() > 256
                 && start.lines().filter(|line| !line.trim().is_empty()).nth(16).is_some()
         {
-            return Ok(by_content(start).or_else(|| by_extension(name)));
+            let model = match extension(name).as_str() {
+                "smv" => Some(InputFormat::Smv),
+                "btor" | "btor2" => Some(InputFormat::Btor2),
+                "tla" => Some(InputFormat::Tla),
+                _ => None,
+            };
+            return Ok(model.or_else(|| by_content(start)).or_else(|| by_extension(name)));
         }
         wanted = if start.len() < 9 && head.len() < 4096 { head.len() + 1 } else { 2 * head.len() };
     }

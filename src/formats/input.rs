@@ -38,6 +38,12 @@ pub enum InputFormat {
     Aldebaran,
     /// A JSON machine or concurrent automaton.
     Json,
+    /// The finite-state language of NuSMV.
+    Smv,
+    /// Word-level circuits.
+    Btor2,
+    /// A TLA+ specification, which TLC must run, or the graph that a certificate holds of one.
+    Tla,
 }
 
 #[derive(Clone, Debug)]
@@ -52,29 +58,55 @@ enum Origin {
 pub struct Input {
     name: String,
     origin: Origin,
+    location: Option<PathBuf>,
     pub(crate) format: Option<InputFormat>,
+    pub(crate) is_runnable: bool,
 }
 
 impl Input {
     /// The file at `path`.
     pub fn path(path: impl AsRef<Path>) -> Self {
         let path = path.as_ref();
-        Self { name: path.display().to_string(), origin: Origin::Path(path.into()), format: None }
+        Self {
+            name: path.display().to_string(),
+            origin: Origin::Path(path.into()),
+            location: Some(path.into()),
+            format: None,
+            is_runnable: false,
+        }
     }
 
     /// Standard input.
     pub fn stdin() -> Self {
-        Self { name: "standard input".into(), origin: Origin::StandardInput, format: None }
+        Self {
+            name: "standard input".into(),
+            origin: Origin::StandardInput,
+            location: None,
+            format: None,
+            is_runnable: false,
+        }
     }
 
     /// Text or bytes, under a name that messages and answers use.
     pub fn bytes(name: impl Into<String>, content: impl AsRef<[u8]>) -> Self {
-        Self { name: name.into(), origin: Origin::Memory(content.as_ref().into()), format: None }
+        Self {
+            name: name.into(),
+            origin: Origin::Memory(content.as_ref().into()),
+            location: None,
+            format: None,
+            is_runnable: false,
+        }
     }
 
     /// Reads the input as this format, whatever it looks like.
     pub fn format(self, format: InputFormat) -> Self {
         Self { format: Some(format), ..self }
+    }
+
+    /// Allows this file to be run by TLC, if it is a TLA+ specification. A specification is a
+    /// program that can read and write files, so allow it only for one that you would run yourself.
+    pub fn runnable(self) -> Self {
+        Self { is_runnable: true, ..self }
     }
 
     /// The same input, read into memory now. A pipe needs this to be read more than once, as a
@@ -90,6 +122,11 @@ impl Input {
 
     pub(crate) fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Where the file is, or was before it was read into memory.
+    pub(crate) fn location(&self) -> Option<&Path> {
+        self.location.as_deref()
     }
 
     pub(crate) fn is_stdin(&self) -> bool {

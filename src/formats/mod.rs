@@ -11,17 +11,16 @@ pub mod graphs;
 pub mod input;
 pub mod json;
 
-use std::sync::Arc;
+mod content;
+pub mod smv;
+pub mod tla;
+
+pub use content::{Content, Item, Items, Lowered, Model, ModelSystem, Question, Reading, Wanted};
 
 use crate::base::error::{Error, Result};
-use crate::model::Named;
-use crate::model::automaton::Automaton;
-use crate::model::circuit::Design;
-use crate::model::concurrent::Concurrent;
-use crate::model::machine::Machine;
 use automata::{ba, hoa, lbtt, never};
-use circuits::aiger;
-use formulas::ltl::{self, FormulaText};
+use circuits::{aiger_model, btor2};
+use formulas::ltl::FormulaText;
 use graphs::{aldebaran, tlc};
 use input::{Input, InputFormat};
 
@@ -32,37 +31,12 @@ pub const MOST_PROPOSITIONS: usize = 200_000;
 /// The most marks that one acceptance condition may use.
 pub const MOST_MARKS: usize = 16_384;
 
-#[derive(Clone, Debug)]
-pub enum Content {
-    Automaton(Named<Automaton>),
-    /// An automaton whose names are symbols: exactly one of them is read at each step.
-    SymbolAutomaton(Named<Automaton>),
-    Design(Named<Design>),
-    Machine(Arc<Machine>),
-    Concurrent(Named<Concurrent>),
-    /// Not parsed yet, since how it splits into atoms depends on the systems.
-    Formula(FormulaText),
+fn only(item: Item) -> Items {
+    Box::new(std::iter::once(Ok(item)))
 }
-
-/// One automaton, system or formula of a file.
-#[derive(Clone, Debug)]
-pub struct Item {
-    pub content: Content,
-    /// The name that it gives itself.
-    pub title: Option<String>,
-    pub warnings: Vec<String>,
-}
-
-impl From<Content> for Item {
-    fn from(content: Content) -> Self {
-        Self { content, title: None, warnings: Vec::new() }
-    }
-}
-
-pub type Items = Box<dyn Iterator<Item = Result<Item>> + Send>;
 
 /// The items of a file. HOA is read as they are asked for.
-pub fn read(input: &Input, syntax: Option<ltl::LtlSyntax>) -> Result<Items> {
+pub fn read(input: &Input, reading: &Reading) -> Result<Items> {
     let (name, mut stream) = (input.name(), input.open()?);
     let told = match input.format {
         Some(format) => Some(format),
@@ -70,7 +44,10 @@ pub fn read(input: &Input, syntax: Option<ltl::LtlSyntax>) -> Result<Items> {
     };
     let contents = match told.unwrap_or(InputFormat::Ltl) {
         InputFormat::Hoa => return Ok(Box::new(hoa::Reader::new(name, stream))),
-        InputFormat::Aiger => vec![Content::Design(aiger::read(name, &stream.into_bytes()?)?)],
+        InputFormat::Aiger => vec![aiger_model::read(name, &stream.into_bytes()?, reading)?],
+        InputFormat::Btor2 => return btor2::read(input, stream, reading).map(only),
+        InputFormat::Smv => return smv::read(input, stream, reading).map(only),
+        InputFormat::Tla => return tla::read(input, stream, reading).map(only),
         InputFormat::Ba => vec![Content::SymbolAutomaton(ba::read(name, &stream.into_text()?)?)],
         InputFormat::Never => {
             never::read(name, &stream.into_text()?)?.into_iter().map(Content::Automaton).collect()
@@ -86,7 +63,7 @@ pub fn read(input: &Input, syntax: Option<ltl::LtlSyntax>) -> Result<Items> {
         }
         InputFormat::Json => vec![json::read(name, &stream.into_text()?)?],
         InputFormat::Ltl => {
-            let formulas = FormulaText::of_file(name, stream.into_text()?, syntax);
+            let formulas = FormulaText::of_file(name, stream.into_text()?, reading.syntax);
             if let (None, Some(Err(Error::Input(error)))) =
                 (told, formulas.first().map(|formula| formula.parse(&|_| false)))
             {

@@ -12,27 +12,28 @@ use crate::base::meter::{Meter, Metered};
 use crate::base::{Numbering, number};
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
-use crate::model::circuit::Circuit;
 use crate::model::concurrent::Concurrent;
 use crate::model::logic::{Gate, Guard, Logic};
 use crate::model::problem::{Body, Part, Problem};
-use crate::model::trace::{Run, Trace};
+use crate::model::reduction::Reduction;
+use crate::model::system::TransitionSystem;
+use crate::model::witness::{Run, Witness};
 
 /// A problem in which some parts were replaced by automata.
 #[derive(Clone)]
-pub struct Explicit {
+pub struct Expanded {
     pub problem: Problem,
     /// For each part that was a circuit, the latches of its initial states.
     initial_latches: Vec<Option<Vec<Bits>>>,
 }
 
-impl Explicit {
+impl Expanded {
     /// Expands the parts that `wanted` selects.
     pub fn new(problem: &Problem, wanted: impl Fn(&Part) -> bool, meter: &Meter) -> Metered<Self> {
         let mut explicit =
             Self { problem: problem.clone(), initial_latches: vec![None; problem.parts.len()] };
         for (index, part) in problem.parts.iter().enumerate().filter(|(_, part)| wanted(part)) {
-            if !matches!(part.body, Body::Circuit(_) | Body::Concurrent(_)) {
+            if !matches!(part.body, Body::System(_) | Body::Concurrent(_)) {
                 continue;
             }
             let mut expansion = Expansion {
@@ -45,7 +46,7 @@ impl Explicit {
                 states: Numbering::default(),
             };
             let acceptance = match &part.body {
-                Body::Circuit(circuit) => expansion.circuit(circuit)?,
+                Body::System(circuit) => expansion.circuit(circuit)?,
                 Body::Concurrent(automaton) => expansion.concurrent(automaton)?,
                 _ => continue,
             };
@@ -56,20 +57,30 @@ impl Explicit {
         }
         Ok(explicit)
     }
+}
 
-    /// The same lasso, for the problem that was expanded.
-    pub fn lift(&self, mut trace: Trace) -> Trace {
+impl Reduction for Expanded {
+    fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    fn keeps_lengths(&self) -> bool {
+        true
+    }
+
+    fn lift(&self, mut witness: Witness) -> Witness {
+        let Some(path) = witness.path_mut() else { return witness };
         for ((run, part), initial) in
-            trace.runs.iter_mut().zip(&self.problem.parts).zip(&self.initial_latches)
+            path.runs.iter_mut().zip(&self.problem.parts).zip(&self.initial_latches)
         {
             if let (Run::Edges(edges), Body::Automaton(automaton), Some(initial)) =
                 (&*run, &part.body, initial)
             {
                 let start = automaton.edges.row_of(edges[0] as usize);
-                *run = Run::Latches(initial[start as usize].clone());
+                *run = Run::Latches { start: initial[start as usize].clone(), choices: Vec::new() };
             }
         }
-        trace
+        witness
     }
 }
 
@@ -85,7 +96,7 @@ struct Expansion<'a> {
 }
 
 impl Expansion<'_> {
-    fn circuit(&mut self, circuit: &Circuit) -> Metered<Acceptance> {
+    fn circuit(&mut self, circuit: &TransitionSystem) -> Metered<Acceptance> {
         let latches = circuit.latches.len() as u32;
         let resets = (0..).zip(&circuit.latches).map(|(index, latch)| match latch.reset {
             Some(value) => vec![value.then_some(index)],
@@ -98,16 +109,15 @@ impl Expansion<'_> {
             .latches
             .iter()
             .map(|latch| latch.next)
-            .chain(circuit.recurring.iter().map(|signal| signal.guard));
-        let guards =
-            circuit.constraints.iter().map(|signal| signal.guard).chain(outputs).collect_vec();
+            .chain(circuit.justice.iter().map(|signal| signal.guard));
+        let guards = circuit.constraints().map(|signal| signal.guard).chain(outputs).collect_vec();
         let cone = self.source.cone(guards.iter().copied());
         let mut source = 0;
         while let Some(state) = self.states.get_index(source as usize).cloned() {
             let functions = self.evaluate(&cone, &guards, |variable| {
                 circuit.latch_of(variable).is_some_and(|latch| state.contains(latch))
             })?;
-            let (constraints, outputs) = functions.split_at(circuit.constraints.len());
+            let (constraints, outputs) = functions.split_at(circuit.constraints().count());
             let allowed =
                 constraints.iter().try_fold(Bdd::TRUE, |all, &one| self.diagrams.and(all, one))?;
             for (letters, high) in regions(&mut self.diagrams, outputs, allowed)? {
@@ -121,7 +131,7 @@ impl Expansion<'_> {
             }
             source += 1;
         }
-        Ok(Acceptance::all((0..circuit.recurring.len() as u32).map(Acceptance::Inf)))
+        Ok(Acceptance::all((0..circuit.justice.len() as u32).map(Acceptance::Inf)))
     }
 
     fn concurrent(&mut self, automaton: &Concurrent) -> Metered<Acceptance> {

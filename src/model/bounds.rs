@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::trace::Trace;
+use super::witness::Witness;
 
 /// The argument behind a lasso, a lower bound or a proof that there is no lasso.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -18,11 +18,18 @@ pub enum Method {
     NecessarySets,
     Relaxation,
     Profiles,
+    /// The exact search over descriptions with powers.
+    Descriptions,
+    /// A lasso from another method, written with as few letters and digits as it can be.
+    Folding,
+    /// The search over the sets of states that a prefix reaches.
+    Subsets,
     Unrolling,
     Induction,
 }
 
 impl Method {
+    /// Who gets the credit in the JSON of an answer.
     pub fn engine(self) -> &'static str {
         match self {
             Self::Definition => "definition",
@@ -32,6 +39,7 @@ impl Method {
         }
     }
 
+    /// The method in words, for the log and for internal errors.
     pub fn description(self) -> &'static str {
         match self {
             Self::Definition => "definition (a cycle has at least one step)",
@@ -43,13 +51,16 @@ impl Method {
             Self::NecessarySets => "the graph engine (steps that every cycle needs)",
             Self::Relaxation => "the graph engine (a relaxation)",
             Self::Profiles => "the graph engine (transition profiles)",
+            Self::Descriptions => "the graph engine (descriptions by size)",
+            Self::Folding => "the graph engine (a folded lasso)",
+            Self::Subsets => "the graph engine (sets of reachable states)",
             Self::Unrolling => "the SAT engine (refuted unrolling)",
             Self::Induction => "the SAT engine (an inductive invariant)",
         }
     }
 }
 
-/// Costs are lengths or cycle lengths, as the objective says.
+/// What an engine knows of the interval, and how it narrows that. The goal says what a cost is.
 pub trait Bounds {
     /// No lasso costs less.
     fn lower(&self) -> usize;
@@ -58,13 +69,18 @@ pub trait Bounds {
     fn ceiling(&self) -> Option<usize>;
 
     /// Reports a lasso. It is replayed, and one that fails ends the search with an error.
-    fn offer(&self, trace: Trace, method: Method);
+    fn offer(&self, witness: Witness, method: Method);
 
+    /// Like [`Self::offer`] for what only may be a witness: one that fails its replay is dropped.
+    fn propose(&self, candidate: Witness, method: Method);
+
+    /// Reports that no witness costs less than `lower`.
     fn raise(&self, lower: usize, method: Method);
 
     /// Reports that there is no lasso at all.
     fn refute(&self, method: Method);
 
+    /// Whether nothing is left to find.
     fn is_closed(&self) -> bool {
         self.ceiling().is_some_and(|ceiling| ceiling <= self.lower())
     }
@@ -83,8 +99,12 @@ impl Bounds for AnyLasso<'_> {
         self.0.ceiling().map(|_| 1)
     }
 
-    fn offer(&self, trace: Trace, method: Method) {
-        self.0.offer(trace, method);
+    fn offer(&self, witness: Witness, method: Method) {
+        self.0.offer(witness, method);
+    }
+
+    fn propose(&self, candidate: Witness, method: Method) {
+        self.0.propose(candidate, method);
     }
 
     fn raise(&self, _lower: usize, _method: Method) {}

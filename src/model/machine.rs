@@ -38,6 +38,11 @@ pub struct Machine {
     pub propositions: Vec<String>,
     /// The propositions that hold in each state.
     pub labels: Rows<u32>,
+    /// The propositions that hold on each transition, beside those of its source. It has no rows
+    /// if there are none.
+    pub step_labels: Rows<u32>,
+    /// Pairs of a state and an action that is enabled there although no transition takes it, sorted.
+    pub blocked: Vec<(u32, u32)>,
     pub variables: Vec<String>,
     /// For each state, pairs of a variable and an index into `value_texts`.
     pub values: Rows<(u32, u32)>,

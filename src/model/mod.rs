@@ -3,16 +3,20 @@
 pub mod acceptance;
 pub mod automaton;
 pub mod bounds;
-pub mod circuit;
 pub mod claim;
 pub mod concurrent;
+pub mod description;
 pub mod formula;
 pub mod logic;
 pub mod machine;
 pub mod problem;
+pub mod reduction;
 pub mod source;
-pub mod trace;
+pub mod symbols;
+pub mod system;
+pub mod terms;
 pub mod value;
+pub mod witness;
 
 /// Something read from a file, whose guards speak of its own list of names.
 #[derive(Clone, Debug, Default)]

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::automaton::Automaton;
-use super::circuit::Circuit;
 use super::concurrent::Concurrent;
 use super::formula::Formula;
-use super::logic::Logic;
+use super::logic::{Guard, Logic};
 use super::machine::Machine;
+use super::system::TransitionSystem;
 use crate::base::bits::{Bits, width_of};
 
-/// Which parts must be back in the same state after one lap of the cycle.
+/// What a witness is: for a lasso, which parts must be back in the same state after one lap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -23,6 +23,8 @@ pub enum Measure {
     Lasso,
     /// Systems and automata: the accepting lasso of the product.
     Run,
+    /// Nothing repeats: finitely many steps, after which the outcome is certain.
+    Prefix,
 }
 
 impl std::fmt::Display for Measure {
@@ -31,6 +33,7 @@ impl std::fmt::Display for Measure {
             Self::Word => "word",
             Self::Lasso => "lasso",
             Self::Run => "run",
+            Self::Prefix => "prefix",
         })
     }
 }
@@ -45,8 +48,24 @@ pub enum Objective {
     Total,
     /// The cycle, whatever the stem needs.
     Cycle,
+    /// The size of the lasso when it is written with powers, as in `wait^1000; cycle{fail}`.
+    Compressed,
 }
 
+/// What a search looks for, and what that costs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// A lasso, which costs its length.
+    Lasso,
+    /// A lasso, which costs the length of its cycle.
+    Cycle,
+    /// A finite path after which the outcome is certain. It costs its length.
+    Prefix,
+    /// A lasso written with powers, which costs its size.
+    Compressed,
+}
+
+/// What a part is made of.
 #[derive(Clone, Debug)]
 pub enum Body {
     /// Must accept the word.
@@ -54,25 +73,31 @@ pub enum Body {
     /// Must reject the word.
     Complement(Arc<Automaton>),
     Formula(Arc<Formula>),
-    Circuit(Arc<Circuit>),
+    System(Arc<TransitionSystem>),
     Concurrent(Arc<Concurrent>),
 }
 
+/// One of the things that must all read the same word.
 #[derive(Clone, Debug)]
 pub struct Part {
     pub name: String,
-    /// Only circuits and automata without alternation can be closed.
+    /// Whether the witness names a run of it, which in a lasso closes after one lap. Only
+    /// transition systems and automata without alternation can be closed.
     pub closed: bool,
+    /// After a prefix, an open part must accept every continuation; an assumption, only some.
+    pub is_assumption: bool,
     pub body: Body,
     /// The state graph that the automaton was made from, state for state and edge for edge.
     pub machine: Option<Arc<Machine>>,
 }
 
 impl Part {
+    /// An automaton that must accept the word.
     pub fn automaton(name: impl Into<String>, closed: bool, automaton: Automaton) -> Self {
         Self {
             name: name.into(),
             closed,
+            is_assumption: false,
             body: Body::Automaton(Arc::new(automaton)),
             machine: None,
         }
@@ -96,6 +121,7 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
+    /// How many variables the code of a symbol has.
     pub fn symbol_width(&self) -> u32 {
         width_of(self.symbols.len().saturating_sub(1))
     }
@@ -105,6 +131,12 @@ impl Alphabet {
         self.propositions.len() as u32 + self.symbol_width()
     }
 
+    /// True on the letters that are this symbol.
+    pub fn symbol_guard(&self, logic: &mut Logic, symbol: usize) -> Guard {
+        logic.code(self.propositions.len() as u32, self.symbol_width(), symbol)
+    }
+
+    /// The symbol that the letter is, if there are symbols and its code is that of one.
     pub fn symbol_of(&self, letter: &Bits) -> Option<&str> {
         let first = self.propositions.len() as u32;
         let bits = (0..self.symbol_width()).filter(|bit| letter.contains(first + bit));
@@ -112,17 +144,19 @@ impl Alphabet {
     }
 }
 
+/// Parts over one alphabet, and what to look for. Clones share the parts.
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub alphabet: Arc<Alphabet>,
-    /// Its variables are those of the letter, then the latches and the concurrent states.
+    /// Its variables are those of the letter, then the own variables of the parts.
     pub logic: Arc<Logic>,
     pub variable_count: u32,
     pub parts: Vec<Part>,
-    pub objective: Objective,
+    pub goal: Goal,
 }
 
 impl Problem {
+    /// The same alphabet and goal for other parts.
     pub fn with_parts(&self, parts: Vec<Part>) -> Self {
         Self { parts, ..self.clone() }
     }
@@ -138,6 +172,7 @@ impl Problem {
         self.parts.iter().map(edges).sum()
     }
 
+    /// Whether some part is of this kind.
     pub fn has(&self, kind: impl Fn(&Body) -> bool) -> bool {
         self.parts.iter().any(|part| kind(&part.body))
     }

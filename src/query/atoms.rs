@@ -14,6 +14,8 @@ pub enum Meaning {
     States(Bits),
     /// True on steps with these actions.
     Actions(Bits),
+    /// True on these transitions.
+    Steps(Bits),
 }
 
 pub struct Atoms<'a> {
@@ -32,6 +34,12 @@ impl<'a> Atoms<'a> {
     pub fn meaning(&self, atom: &str, warnings: &mut Vec<String>) -> Result<Option<Meaning>> {
         let machine = self.machine;
         if let Some(label) = machine.propositions.iter().position(|name| name == atom) {
+            let steps = (0..machine.step_labels.len() as u32)
+                .filter(|&step| machine.step_labels.row(step).contains(&(label as u32)));
+            let steps: Bits = steps.collect();
+            if !steps.is_empty() {
+                return Ok(Some(Meaning::Steps(steps)));
+            }
             let states = (0..machine.state_names.len() as u32)
                 .filter(|&state| machine.labels.row(state).contains(&(label as u32)));
             return Ok(Some(Meaning::States(states.collect())));

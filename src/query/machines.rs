@@ -26,14 +26,21 @@ pub fn automaton(
     machine.initial.iter().for_each(|&state| builder.start(state));
     for state in 0..machine.state_names.len() as u32 {
         let transitions = machine.transitions.row(state);
+        let blocked = &machine.blocked[machine.blocked.partition_point(|&(at, _)| at < state)..];
+        let blocked = blocked.iter().take_while(|&&(at, _)| at == state);
         let enabled: Vec<_> = fair_actions
             .iter()
-            .map(|actions| transitions.iter().any(|transition| takes(transition, actions)))
+            .map(|actions| {
+                transitions.iter().any(|transition| takes(transition, actions))
+                    || blocked.clone().any(|&(_, action)| actions.contains(action))
+            })
             .collect();
-        for transition in transitions {
+        for (step, transition) in (machine.transitions.span(state).start as u32..).zip(transitions)
+        {
             let holds = |meaning: &Meaning| match meaning {
                 Meaning::States(states) => states.contains(state),
                 Meaning::Actions(actions) => takes(transition, actions),
+                Meaning::Steps(steps) => steps.contains(step),
             };
             let letter: Bits = atoms
                 .iter()

@@ -3,17 +3,21 @@
 mod actions;
 pub mod atoms;
 mod bind;
-mod circuits;
+mod binder;
+mod fairness;
 mod machines;
 mod names;
 mod queries;
 mod request;
+mod roles;
+mod source;
 
 pub use queries::Queries;
 pub use request::{Request, Role, Settings};
 
 use std::sync::Arc;
 
+use crate::formats::ModelSystem;
 use crate::model::problem::{Measure, Problem};
 
 /// One question: parts that all read the same word, and a measure. Clones are cheap.
@@ -24,13 +28,17 @@ pub struct Query {
     pub(crate) request: Arc<Request>,
     /// Which of the request's queries this is.
     pub(crate) index: usize,
+    /// The systems of the models among the inputs, each with the name of its file.
+    pub(crate) models: Vec<(String, Arc<dyn ModelSystem>)>,
+    /// Whether a violation may have a bad prefix but no lasso, so that `none` needs both searches.
+    pub(crate) prefix_if_none: bool,
     name: Option<String>,
     warnings: Vec<String>,
 }
 
 impl Query {
     /// What tells this query from the others of its request: the name of an automaton, a formula
-    /// or a justice property.
+    /// or a property of a model.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
     }

@@ -2,13 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
+use super::actions;
 use super::atoms::{Atoms, Meaning};
-use super::{actions, circuits};
 use crate::base::error::{Error, Result};
 use crate::base::text::suggestion;
 use crate::base::{Numbering, number_name};
 use crate::formats::Content;
+use crate::formats::formulas::ltl::FormulaText;
 use crate::formats::graphs::tla_values;
+use crate::model::Named;
+use crate::model::formula::Formula;
 use crate::model::machine::Machine;
 use crate::model::value::Operand;
 
@@ -16,10 +19,10 @@ use crate::model::value::Operand;
 pub fn declared(content: &Content) -> &[String] {
     match content {
         Content::Automaton(named) | Content::SymbolAutomaton(named) => &named.names,
-        Content::Design(named) => &named.names,
+        Content::System(named) => &named.names,
         Content::Concurrent(named) => &named.names,
         Content::Machine(machine) => &machine.propositions,
-        Content::Formula(_) => &[],
+        Content::Formula(_) | Content::Model(_) | Content::Question(_) => &[],
     }
 }
 
@@ -33,17 +36,18 @@ impl Vocabulary {
     pub fn add(&mut self, content: &Content) {
         declared(content).iter().for_each(|name| _ = number_name(&mut self.names, name));
         match content {
-            Content::Design(design) => {
-                let mut signals: Vec<_> =
-                    circuits::named_signals(&design.content.circuit, &mut design.logic.clone())
-                        .into_keys()
-                        .collect();
-                signals.sort();
-                self.names.extend(signals);
+            Content::Question(question) => self.names.extend(question.system.names()),
+            Content::System(system) => {
+                self.names.extend(system.content.atoms.iter().map(|atom| atom.name.clone()))
             }
             Content::Machine(machine) => self.names.extend(machine.variables.iter().cloned()),
             _ => {}
         }
+    }
+
+    /// Reads a formula in the usual syntax, in which the names of the systems are whole atoms.
+    pub fn parse(&self, text: &FormulaText, _warnings: &mut Vec<String>) -> Result<Named<Formula>> {
+        text.parse(&|name| self.contains(name))
     }
 
     pub fn contains(&self, name: &str) -> bool {

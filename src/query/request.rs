@@ -1,11 +1,15 @@
 //! What the user asks, before any file is read.
 
+use std::path::PathBuf;
+
 use serde::{Deserialize, Serialize};
 
+use crate::formats::Reading;
 use crate::formats::formulas::ltl::LtlSyntax;
 use crate::formats::input::Input;
 use crate::model::problem::{Measure, Objective};
 
+/// What the user has given an input as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
@@ -23,13 +27,19 @@ pub struct Settings {
     pub weak_fair: Vec<String>,
     pub strong_fair: Vec<String>,
     pub justice: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bad: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub property: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub invariant: Option<String>,
     pub measure: Option<Measure>,
     pub minimize: Objective,
     pub ltl_syntax: Option<LtlSyntax>,
 }
 
 /// The inputs and the question. It gives one [`Query`](crate::Query), or one for each automaton,
-/// formula or justice property if an input holds several.
+/// formula or property of a model if an input holds several.
 ///
 /// ```
 /// use minlasso::{Input, Options, Request};
@@ -44,6 +54,8 @@ pub struct Settings {
 pub struct Request {
     pub(crate) inputs: Vec<(Role, Input)>,
     pub(crate) settings: Settings,
+    /// The files and limits that readers need beside their inputs.
+    pub(crate) reading: Reading,
 }
 
 impl Request {
@@ -52,64 +64,106 @@ impl Request {
         Self::default()
     }
 
-    fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
-        change(&mut self);
+    /// Adds an automaton or formula that must accept the word. A format that can only be a system
+    /// counts as one.
+    pub fn part(mut self, input: Input) -> Self {
+        self.inputs.push((Role::Part, input));
         self
     }
 
-    /// Adds an automaton or formula that must accept the word. A format that can only be a system
-    /// counts as one.
-    pub fn part(self, input: Input) -> Self {
-        self.with(|request| request.inputs.push((Role::Part, input)))
-    }
-
     /// Adds a machine. Its acceptance condition is its fairness.
-    pub fn system(self, input: Input) -> Self {
-        self.with(|request| request.inputs.push((Role::System, input)))
+    pub fn system(mut self, input: Input) -> Self {
+        self.inputs.push((Role::System, input));
+        self
     }
 
     /// Adds an automaton or formula that must reject the word.
-    pub fn rejecting(self, input: Input) -> Self {
-        self.with(|request| request.inputs.push((Role::Not, input)))
+    pub fn rejecting(mut self, input: Input) -> Self {
+        self.inputs.push((Role::Not, input));
+        self
     }
 
     /// Adds a formula that the word must satisfy.
-    pub fn ltl(self, formula: impl Into<String>) -> Self {
-        self.with(|request| request.settings.ltl.push(formula.into()))
+    pub fn ltl(mut self, formula: impl Into<String>) -> Self {
+        self.settings.ltl.push(formula.into());
+        self
     }
 
     /// Sets the property that the word must violate.
-    pub fn spec(self, formula: impl Into<String>) -> Self {
-        self.with(|request| request.settings.spec = Some(formula.into()))
+    pub fn spec(mut self, formula: impl Into<String>) -> Self {
+        self.settings.spec = Some(formula.into());
+        self
     }
 
     /// Adds weak fairness for the actions that match the pattern.
-    pub fn weak_fair(self, pattern: impl Into<String>) -> Self {
-        self.with(|request| request.settings.weak_fair.push(pattern.into()))
+    pub fn weak_fair(mut self, pattern: impl Into<String>) -> Self {
+        self.settings.weak_fair.push(pattern.into());
+        self
     }
 
     /// Adds strong fairness for the actions that match the pattern.
-    pub fn strong_fair(self, pattern: impl Into<String>) -> Self {
-        self.with(|request| request.settings.strong_fair.push(pattern.into()))
+    pub fn strong_fair(mut self, pattern: impl Into<String>) -> Self {
+        self.settings.strong_fair.push(pattern.into());
+        self
     }
 
     /// Chooses the justice property of a circuit, by number or name.
-    pub fn justice(self, property: impl Into<String>) -> Self {
-        self.with(|request| request.settings.justice = Some(property.into()))
+    pub fn justice(mut self, property: impl Into<String>) -> Self {
+        self.settings.justice = Some(property.into());
+        self
+    }
+
+    /// Chooses the bad-state property of a circuit, by number or name. The measure is then `prefix`.
+    pub fn bad(mut self, property: impl Into<String>) -> Self {
+        self.settings.bad = Some(property.into());
+        self
+    }
+
+    /// Chooses a property of an SMV model, by number or name, or a definition of a TLA+ specification.
+    pub fn property(mut self, property: impl Into<String>) -> Self {
+        self.settings.property = Some(property.into());
+        self
+    }
+
+    /// Chooses a definition of a TLA+ specification as the invariant to check.
+    pub fn invariant(mut self, name: impl Into<String>) -> Self {
+        self.settings.invariant = Some(name.into());
+        self
+    }
+
+    /// Gives Yosys's names for the AIGER file, in place of a map that lies beside it.
+    pub fn map(mut self, names: Input) -> Self {
+        self.reading.map = Some(names);
+        self
+    }
+
+    /// Gives the configuration of the TLA+ specification, in place of the `.cfg` beside it.
+    pub fn config(mut self, config: Input) -> Self {
+        self.reading.config = Some(config);
+        self
+    }
+
+    /// Says where TLC is, in place of the variable `TLA2TOOLS` and the usual places.
+    pub fn tlc_jar(mut self, path: impl Into<PathBuf>) -> Self {
+        self.reading.tlc_jar = Some(path.into());
+        self
     }
 
     /// Chooses the measure.
-    pub fn measure(self, measure: Measure) -> Self {
-        self.with(|request| request.settings.measure = Some(measure))
+    pub fn measure(mut self, measure: Measure) -> Self {
+        self.settings.measure = Some(measure);
+        self
     }
 
     /// Chooses what is minimized.
-    pub fn minimize(self, objective: Objective) -> Self {
-        self.with(|request| request.settings.minimize = objective)
+    pub fn minimize(mut self, objective: Objective) -> Self {
+        self.settings.minimize = objective;
+        self
     }
 
     /// Chooses how identifiers are split in all formulas.
-    pub fn ltl_syntax(self, syntax: LtlSyntax) -> Self {
-        self.with(|request| request.settings.ltl_syntax = Some(syntax))
+    pub fn ltl_syntax(mut self, syntax: LtlSyntax) -> Self {
+        self.settings.ltl_syntax = Some(syntax);
+        self
     }
 }

@@ -9,7 +9,7 @@ use super::signals::Signals;
 use crate::base::text::{abridged, printable};
 use crate::model::automaton::Automaton;
 use crate::model::problem::{Body, Part};
-use crate::model::trace::Run;
+use crate::model::witness::Run;
 
 const MOST_STATES: usize = 40;
 const MOST_EDGES: usize = 160;
@@ -41,7 +41,7 @@ pub fn write(answer: &Answer) -> String {
         let (problem, signals) =
             (&answer.query.problem, Signals::new(&answer.query.problem, lasso));
         text.push_str("  start [shape=point];\n");
-        match problem.parts.iter().zip(&trace.runs).find(|(part, _)| part.closed) {
+        match problem.parts.iter().zip(&trace.path.runs).find(|(part, _)| part.closed) {
             Some((part @ Part { body: Body::Automaton(automaton), .. }, Run::Edges(edges)))
                 if automaton.state_count() <= MOST_STATES
                     && automaton.edges.items().len() <= MOST_EDGES =>

@@ -9,9 +9,9 @@ use crate::base::bits::Bits;
 use crate::check::simulation;
 use crate::formats::formulas::guard_text::atom;
 use crate::model::automaton::Automaton;
-use crate::model::circuit::Circuit;
 use crate::model::problem::{Body, Part, Problem};
-use crate::model::trace::{Run, Trace};
+use crate::model::system::TransitionSystem;
+use crate::model::witness::{Run, Trace};
 
 /// A stem and a cycle, which stand for the stem followed by the cycle for ever.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,14 +57,15 @@ pub(super) enum Level {
 
 impl Lasso {
     pub(crate) fn new(problem: &Problem, trace: &Trace) -> Self {
-        let mut steps = trace.letters.iter().map(|letter| Step::new(problem, letter)).collect_vec();
-        for (part, run) in problem.parts.iter().zip(&trace.runs) {
+        let mut steps =
+            trace.path.letters.iter().map(|letter| Step::new(problem, letter)).collect_vec();
+        for (part, run) in problem.parts.iter().zip(&trace.path.runs) {
             let states = match (&part.body, run) {
                 (Body::Automaton(automaton), Run::Edges(edges)) => {
                     edges.iter().map(|&edge| PartState::on_edge(part, automaton, edge)).collect()
                 }
-                (Body::Circuit(circuit), Run::Latches(start)) => {
-                    PartState::of_circuit(problem, circuit, start, &trace.letters)
+                (Body::System(circuit), Run::Latches { start, choices }) => {
+                    PartState::of_circuit(problem, circuit, start, choices, &trace.path.letters)
                 }
                 _ => Vec::new(),
             };
@@ -177,14 +178,15 @@ impl PartState {
 
     fn of_circuit(
         problem: &Problem,
-        circuit: &Circuit,
+        circuit: &TransitionSystem,
         start: &Bits,
+        choices: &[Bits],
         letters: &[Bits],
     ) -> Vec<Self> {
-        let (states, _) =
-            simulation::simulate(&problem.logic, circuit, start, letters).unwrap_or_default();
-        let state = |(latches, letter): (&Bits, &Bits)| {
-            let mut now = simulation::signals(&problem.logic, circuit, latches, letter);
+        let moments = simulation::moments(&problem.logic, circuit, start, choices, letters);
+        let state = |moment: &simulation::Moment| {
+            let latches = &moment.latches;
+            let mut now = moment.signals(&problem.logic, circuit);
             let mut values: IndexMap<_, _> = (0..)
                 .zip(&circuit.latches)
                 .map(|(index, latch)| (latch.name.clone(), Level::Bit(latches.contains(index))))
@@ -196,7 +198,7 @@ impl PartState {
             });
             Self { values, ..Self::default() }
         };
-        states.iter().zip(letters).map(state).collect()
+        moments.iter().map(state).collect()
     }
 
     /// The name of the part's file.

@@ -18,8 +18,8 @@ use crate::formats::claims::ANSWER_VERSION;
 use crate::model::Named;
 use crate::model::automaton::AutomatonBuilder;
 use crate::model::logic::Logic;
-use crate::model::problem::Objective;
-use crate::model::trace::Trace;
+use crate::model::problem::Goal;
+use crate::model::witness::Trace;
 use crate::query::Query;
 use crate::search::{Outcome, Status};
 use lasso::Lasso;
@@ -83,7 +83,11 @@ pub struct Answer {
 
 impl Answer {
     pub(crate) fn new(query: &Query, outcome: Outcome) -> Self {
-        let lasso = outcome.best.as_ref().map(|(trace, _)| Lasso::new(&query.problem, trace));
+        let lasso = outcome
+            .best
+            .as_ref()
+            .and_then(|(witness, _)| witness.trace())
+            .map(|trace| Lasso::new(&query.problem, trace));
         Self { query: query.clone(), outcome, lasso }
     }
 
@@ -138,7 +142,7 @@ impl Answer {
     }
 
     pub(crate) fn trace(&self) -> Option<&Trace> {
-        self.outcome.best.as_ref().map(|(trace, _)| trace)
+        self.outcome.best.as_ref().and_then(|(witness, _)| witness.trace())
     }
 
     pub(crate) fn fields(&self) -> Map<String, Value> {
@@ -147,7 +151,7 @@ impl Answer {
         let mut put = |key: &str, value: Value| fields.insert(key.into(), value);
         put("status", json!(status));
         put("measure", json!(self.query.measure));
-        put("minimize", json!(self.query.problem.objective));
+        put("minimize", json!(self.query.request.settings.minimize));
         put("lower_bound", json!(self.lower_bound()));
         Lasso::fields(self.lasso()).into_iter().for_each(|(key, value)| _ = put(key, value));
         for (key, text) in [
@@ -176,14 +180,14 @@ impl Answer {
     /// The verdict in a few words.
     fn headline(&self) -> String {
         let measure = self.query.measure;
-        let shape = self.trace().map(|trace| match self.query.problem.objective {
-            Objective::Total => format!(
+        let shape = self.trace().map(|trace| match self.query.problem.goal {
+            Goal::Lasso | Goal::Prefix | Goal::Compressed => format!(
                 "{measure} of length {} (stem {}, cycle {})",
                 trace.len(),
                 trace.loop_start,
                 trace.cycle_len()
             ),
-            Objective::Cycle => format!(
+            Goal::Cycle => format!(
                 "cycle of length {} (stem {}, measure {measure})",
                 trace.cycle_len(),
                 trace.loop_start
@@ -200,8 +204,7 @@ impl Answer {
     /// What was proved, and by what.
     fn proof(&self) -> String {
         let (by, lower) = (self.outcome.proved_by.description(), self.outcome.lower);
-        let thing =
-            if self.query.problem.objective == Objective::Cycle { "cycle" } else { "lasso" };
+        let thing = if self.query.problem.goal == Goal::Cycle { "cycle" } else { "lasso" };
         let replayed = if self.lasso.is_some() { "The lasso was replayed. " } else { "" };
         let proof = match self.status() {
             Status::None => format!("Proved by {by}."),

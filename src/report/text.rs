@@ -33,7 +33,7 @@ pub fn write(answer: &Answer, style: Style) -> String {
         }
         text.push('\n');
         let has_names_of_its_own = problem.parts.iter().any(|part| {
-            part.closed && (part.machine.is_some() || matches!(part.body, Body::Circuit(_)))
+            part.closed && (part.machine.is_some() || matches!(part.body, Body::System(_)))
         });
         let word = folded_word(lasso);
         if !has_names_of_its_own && (style.full || word.len() <= LONGEST_WORD) {

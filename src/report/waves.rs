@@ -10,7 +10,7 @@ use super::signals::{Signal, Signals};
 use crate::base::text::printable;
 use crate::model::logic::Valuation;
 use crate::model::problem::Body;
-use crate::model::trace::Run;
+use crate::model::witness::Run;
 use crate::search::Status;
 
 /// `None` unless exactly one part is a closed circuit.
@@ -19,13 +19,13 @@ pub fn witness(answer: &Answer) -> Option<String> {
     let closed = problem.parts.iter().enumerate().filter(|(_, part)| part.closed);
     let (index, circuit) = closed
         .filter_map(|(index, part)| {
-            if let Body::Circuit(circuit) = &part.body { Some((index, circuit)) } else { None }
+            if let Body::System(circuit) = &part.body { Some((index, circuit)) } else { None }
         })
         .exactly_one()
         .ok()?;
-    let property = circuit.justice.unwrap_or(0);
-    let Some((trace, Run::Latches(start))) =
-        answer.trace().map(|trace| (trace, &trace.runs[index]))
+    let property = circuit.property.unwrap_or(0);
+    let Some((trace, Run::Latches { start, .. })) =
+        answer.trace().map(|trace| (trace, &trace.path.runs[index]))
     else {
         return Some(format!(
             "{}\nj{property}\n.\n",
@@ -35,7 +35,7 @@ pub fn witness(answer: &Answer) -> Option<String> {
     let digit = |value: bool| if value { '1' } else { '0' };
     let latches: String =
         (0..circuit.latches.len() as u32).map(|latch| digit(start.contains(latch))).collect();
-    let vectors = trace.letters.iter().map(|letter| {
+    let vectors = trace.path.letters.iter().map(|letter| {
         let mut now = Valuation::new(&problem.logic, |variable| letter.contains(variable));
         circuit
             .inputs

@@ -10,7 +10,7 @@ use crate::base::error::{Error, Result};
 use crate::check;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::Problem;
-use crate::model::trace::Trace;
+use crate::model::witness::Witness;
 
 struct State {
     outcome: Outcome,
@@ -171,6 +171,7 @@ impl Board {
             upper_bound,
             elapsed,
             event,
+            reading: None,
         })
         .collect()
     }
@@ -210,8 +211,14 @@ impl Bounds for Board {
         self.upper().into_iter().chain(self.max_length.map(|limit| limit.saturating_add(1))).min()
     }
 
-    fn offer(&self, trace: Trace, method: Method) {
-        let cost = trace.cost(self.problem.objective);
+    fn propose(&self, candidate: Witness, method: Method) {
+        if check::replay(&self.problem, &candidate).is_ok() {
+            self.offer(candidate, method);
+        }
+    }
+
+    fn offer(&self, trace: Witness, method: Method) {
+        let cost = trace.cost(self.problem.goal);
         if cost >= self.upper.load(Relaxed) {
             return;
         } else if let Err(cause) = check::replay(&self.problem, &trace) {
@@ -254,11 +261,11 @@ mod tests {
     use crate::base::bits::Bits;
     use crate::model::automaton::AutomatonBuilder;
     use crate::model::logic::Guard;
-    use crate::model::problem::{Objective, Part};
-    use crate::model::trace::Run;
+    use crate::model::problem::{Goal, Part};
+    use crate::model::witness::{Run, Trace};
 
     /// A board for an automaton that accepts everything or nothing, and a lasso of length 2.
-    fn board(accepts: bool) -> (Board, Trace) {
+    fn board(accepts: bool) -> (Board, Witness) {
         let mut builder = AutomatonBuilder::default();
         builder.start(0);
         builder.edge(0, Guard::constant(accepts), 0, &Bits::default());
@@ -268,11 +275,11 @@ mod tests {
             logic: Default::default(),
             variable_count: 0,
             parts,
-            objective: Objective::Total,
+            goal: Goal::Lasso,
         };
         (
             Board::new(&problem, None),
-            Trace { letters: vec![Bits::default(); 2], loop_start: 0, runs: vec![Run::Free] },
+            Trace::new(vec![Bits::default(); 2], 0, vec![Run::Free]).into(),
         )
     }
 

@@ -12,12 +12,13 @@ use crate::base::error::{Error, Result};
 use crate::base::meter::{Halt, Meter, Metered};
 use crate::explicit;
 use crate::lower::diagrams::Diagrams;
-use crate::lower::expansion::Explicit;
+use crate::lower::expansion::Expanded;
 use crate::lower::simulation;
 use crate::model::acceptance::Acceptance;
 use crate::model::bounds::{Bounds, Method};
-use crate::model::problem::{Body, Objective, Part, Problem};
-use crate::model::trace::Trace;
+use crate::model::problem::{Body, Goal, Part, Problem};
+use crate::model::reduction::Reduction;
+use crate::model::witness::Witness;
 
 /// The head start of the graph engine. On explicit inputs it mostly finishes within it, and then
 /// no clause is ever written.
@@ -31,12 +32,12 @@ const SIMULATION_TICKS: u64 = 100_000_000;
 /// The board, for an engine that works on an expansion of the problem or to a limited depth.
 pub struct Relay<'a> {
     pub board: &'a Board,
-    pub explicit: &'a Explicit,
+    pub explicit: &'a Expanded,
     pub ceiling: Cell<Option<usize>>,
 }
 
 impl<'a> Relay<'a> {
-    pub fn new(board: &'a Board, explicit: &'a Explicit) -> Self {
+    pub fn new(board: &'a Board, explicit: &'a Expanded) -> Self {
         Self { board, explicit, ceiling: Cell::new(None) }
     }
 }
@@ -50,7 +51,11 @@ impl Bounds for Relay<'_> {
         self.board.ceiling().into_iter().chain(self.ceiling.get()).min()
     }
 
-    fn offer(&self, trace: Trace, method: Method) {
+    fn propose(&self, candidate: Witness, method: Method) {
+        self.board.propose(self.explicit.lift(candidate), method);
+    }
+
+    fn offer(&self, trace: Witness, method: Method) {
         self.board.offer(self.explicit.lift(trace), method);
     }
 
@@ -115,8 +120,8 @@ pub fn expand(
     problem: &Problem,
     wanted: impl Fn(&Part) -> bool,
     meter: &Meter,
-) -> Result<Explicit> {
-    Explicit::new(problem, wanted, meter).map_err(|halt| match halt {
+) -> Result<Expanded> {
+    Expanded::new(problem, wanted, meter).map_err(|halt| match halt {
         Halt::OutOfMemory => Error::TooLarge(
             "this query needs the reachable states of a circuit or concurrent automaton listed, and they do not fit the memory limit".into(),
         ),
@@ -127,11 +132,11 @@ pub fn expand(
 fn search(crew: &Crew, meter: &Meter) -> Result<()> {
     let (problem, engine) = (&crew.board.problem, crew.options.engine);
     meter.check()?;
-    let sat_needs_no_list = problem.objective == Objective::Total
-        && problem.parts.iter().any(|part| part.closed && matches!(part.body, Body::Circuit(_)));
+    let sat_needs_no_list = problem.goal == Goal::Lasso
+        && problem.parts.iter().any(|part| part.closed && matches!(part.body, Body::System(_)));
     let explicit = if engine != Engine::Graph && sat_needs_no_list {
         let Some(explicit) =
-            meter.attempt(EXPANSION_TICKS, || Explicit::new(problem, |_| true, meter))?
+            meter.attempt(EXPANSION_TICKS, || Expanded::new(problem, |_| true, meter))?
         else {
             return Ok(());
         };

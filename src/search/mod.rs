@@ -19,7 +19,7 @@ use crate::base::error::Result;
 use crate::base::stack::on_large_stack;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::Problem;
-use crate::model::trace::Trace;
+use crate::model::witness::Witness;
 use board::Board;
 use crew::Crew;
 
@@ -30,14 +30,14 @@ const POLL: Duration = Duration::from_millis(20);
 #[derive(Default)]
 pub struct Known {
     pub lower: usize,
-    pub lasso: Option<Trace>,
+    pub witness: Option<Witness>,
 }
 
 pub fn solve(problem: &Problem, options: &Options, known: Known) -> Result<Outcome> {
     options.solver.check()?;
     let crew = Crew::new(Board::new(problem, options.max_length), options.started());
     crew.board.raise(known.lower, Method::Definition);
-    if let Some(trace) = known.lasso {
+    if let Some(trace) = known.witness {
         on_large_stack(|| {
             crew.board.offer(trace, Method::Claim);
             Ok(())

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::base::meter::Meter;
+use crate::base::watch::{Listener, Watch};
 use crate::sat::Solver;
 
 const DEFAULT_MEMORY_LIMIT: u64 = 4 << 30;
@@ -75,6 +76,8 @@ pub struct Progress {
     pub elapsed: Duration,
     /// What has just happened, in words; `None` if only time has passed.
     pub event: Option<String>,
+    /// Before the search: how far a program such as TLC has come with an input, in words.
+    pub reading: Option<String>,
 }
 
 type Report = Arc<dyn Fn(&Progress) + Send + Sync>;
@@ -175,6 +178,28 @@ impl Options {
     pub(crate) fn memory_budget(&self, edges: usize) -> usize {
         let default = DEFAULT_MEMORY_LIMIT.max(DEFAULT_BYTES_PER_EDGE * edges as u64);
         self.memory_limit.unwrap_or(usize::try_from(default).unwrap_or(usize::MAX / 2))
+    }
+
+    /// These limits for reading inputs, with the clock running from now.
+    pub(crate) fn watch(&self) -> Watch {
+        let options = self.started();
+        let began = Instant::now();
+        let listener = self.progress.clone().map(|report| -> Listener {
+            Arc::new(move |text| {
+                report(&Progress {
+                    lower_bound: 1,
+                    upper_bound: None,
+                    elapsed: began.elapsed(),
+                    event: None,
+                    reading: Some(text.into()),
+                })
+            })
+        });
+        Watch {
+            is_over: Some(Arc::new(move || options.limit_reached().is_some())),
+            memory_limit: self.memory_limit,
+            listener,
+        }
     }
 
     /// A meter for one job with all of these limits.

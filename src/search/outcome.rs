@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use crate::model::bounds::Method;
-use crate::model::trace::Trace;
+use crate::model::witness::Witness;
 
 /// What a search established.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -33,7 +33,7 @@ pub struct Outcome {
     pub lower: usize,
     /// What proved the lower bound, or that there is no lasso.
     pub proved_by: Method,
-    pub best: Option<(Trace, Method)>,
+    pub best: Option<(Witness, Method)>,
     /// Why the search ended undecided.
     pub reason: Option<String>,
     /// What an approximation promises.

@@ -10,10 +10,11 @@ use super::schedule::Schedule;
 use crate::base::error::{Error, Result};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::CycleProblem;
-use crate::lower::expansion::Explicit;
+use crate::lower::expansion::Expanded;
 use crate::model::bounds::{Bounds, Method};
-use crate::model::problem::{Body, Objective, Problem};
-use crate::model::trace::Trace;
+use crate::model::problem::{Body, Goal, Problem};
+use crate::model::reduction::Reduction;
+use crate::model::witness::Trace;
 use crate::sat::cnf::Lit;
 use crate::sat::{Backend, Solver};
 use crate::symbolic::induction;
@@ -26,9 +27,10 @@ const PRODUCT_TICKS: u64 = 20_000_000;
 const ROUNDS_ALONE: usize = 16;
 
 pub fn launch(crew: &Arc<Crew>) {
-    crew.launch(Role::Sat, |crew: &Arc<Crew>, shift: &Shift| match crew.board.problem.objective {
-        Objective::Total => shortest_lasso(crew, shift, Role::Sat),
-        Objective::Cycle => shortest_cycle(crew, shift),
+    crew.launch(Role::Sat, |crew: &Arc<Crew>, shift: &Shift| match crew.board.problem.goal {
+        Goal::Lasso => shortest_lasso(crew, shift, Role::Sat),
+        Goal::Cycle => shortest_cycle(crew, shift),
+        _ => Ok(()),
     });
     if is_symbolic(&crew.board.problem) {
         crew.launch(Role::Induction, prove_none);
@@ -38,14 +40,14 @@ pub fn launch(crew: &Arc<Crew>) {
 /// Whether the product may well be too large to build.
 fn is_symbolic(problem: &Problem) -> bool {
     let has_formula = problem.has(|body| matches!(body, Body::Formula(_)));
-    problem.has(|body| matches!(body, Body::Circuit(_)))
+    problem.has(|body| matches!(body, Body::System(_)))
         || has_formula && !problem.parts.iter().any(|part| part.closed)
 }
 
 /// Only a solver that can drop a bound halfway is worth running twice.
 pub fn scout(crew: &Arc<Crew>, shift: &Shift) -> Result<()> {
     let worthwhile =
-        crew.options.solver == Solver::Cadical && crew.board.problem.objective == Objective::Total;
+        crew.options.solver == Solver::Cadical && crew.board.problem.goal == Goal::Lasso;
     if worthwhile { shortest_lasso(crew, shift, Role::Scout) } else { Ok(()) }
 }
 
@@ -104,7 +106,7 @@ fn shortest_lasso(crew: &Arc<Crew>, shift: &Shift, role: Role) -> Result<()> {
     let explicit = expand(&crew.board.problem, |part| !part.closed, &shift.meter)?;
     let relay = Relay::new(&crew.board, &explicit);
     narrow(crew, shift, role, &explicit.problem, &|trace| {
-        relay.offer(trace, Method::Unrolling);
+        relay.offer(trace.into(), Method::Unrolling);
         Ok(())
     })
 }
@@ -157,11 +159,11 @@ fn narrow(
 
 fn shortest_cycle(crew: &Arc<Crew>, shift: &Shift) -> Result<()> {
     let (board, meter) = (&crew.board, &shift.meter);
-    let reduce = |explicit: Explicit| -> Metered<_> {
+    let reduce = |explicit: Expanded| -> Metered<_> {
         Ok(CycleProblem::new(&explicit.problem, meter)?.map(|cycles| (explicit, cycles)))
     };
     let mut reduced = meter
-        .attempt(PRODUCT_TICKS, || reduce(Explicit::new(&board.problem, |_| true, meter)?))?
+        .attempt(PRODUCT_TICKS, || reduce(Expanded::new(&board.problem, |_| true, meter)?))?
         .flatten();
     if reduced.is_none() {
         meter.scratch(|| shorten_cycles(crew, meter))?;
@@ -176,7 +178,7 @@ fn shortest_cycle(crew: &Arc<Crew>, shift: &Shift) -> Result<()> {
         let trace = cycles
             .lift(&witness)?
             .ok_or_else(|| Error::Internal("a cycle from the SAT engine is not accepted".into()))?;
-        board.offer(explicit.lift(trace), Method::Unrolling);
+        board.offer(explicit.lift(trace.into()), Method::Unrolling);
         Ok(())
     })
 }
@@ -191,7 +193,7 @@ fn shorten_cycles(crew: &Crew, meter: &Meter) -> Result<()> {
         bounded.prepare(bound)?;
         let in_stem = crew.board.upper().and_then(|cycle| bound.checked_sub(cycle));
         match bounded.solve(bound, in_stem.map(|position| !bounded.unrolling.in_loop(position)))? {
-            Some(trace) => relay.offer(trace, Method::Unrolling),
+            Some(trace) => relay.offer(trace.into(), Method::Unrolling),
             None => bound += 1 + bound / 2,
         }
         if crew.board.upper().is_some() {

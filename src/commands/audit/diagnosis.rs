@@ -11,8 +11,8 @@ use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::trim::Trimmed;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::Automaton;
-use crate::model::circuit::Circuit;
 use crate::model::problem::{Body, Part};
+use crate::model::system::TransitionSystem;
 use crate::sat::Solver;
 use crate::search;
 use crate::symbolic::unroll::Unrolling;
@@ -157,13 +157,14 @@ fn failing_condition(ring: &Ring, part: &Part) -> Result<String> {
                 abridged(&automaton.spell(failing), 300)
             ))
         }
-        Body::Circuit(circuit) => {
-            let with =
-                |recurring| Body::Circuit(Arc::new(Circuit { recurring, ..(**circuit).clone() }));
+        Body::System(circuit) => {
+            let with = |justice| {
+                Body::System(Arc::new(TransitionSystem { justice, ..(**circuit).clone() }))
+            };
             if part.closed && fails(with(Vec::new()))? {
                 return Ok(unclosed());
             }
-            for signal in &circuit.recurring {
+            for signal in &circuit.justice {
                 if fails(with(vec![signal.clone()]))? {
                     return Ok(format!("{} holds nowhere in the cycle", signal.name));
                 }

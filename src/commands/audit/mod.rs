@@ -14,8 +14,8 @@ use crate::base::text::printable;
 use crate::formats::claims;
 use crate::formats::input::Input;
 use crate::model::claim::ClaimedLasso;
-use crate::model::problem::Objective;
-use crate::model::trace::Trace;
+use crate::model::problem::Goal;
+use crate::model::witness::{Trace, Witness};
 use crate::query::{Query, Request};
 use crate::report::{Answer, Format, Style};
 use crate::search::{self, Known, Options, Status};
@@ -109,21 +109,26 @@ impl Query {
                 on_large_stack(|| stimulus::validate(problem, witness))?
             }
         };
-        let lasso = if let Validity::Valid(trace) = &validity { Some(trace.clone()) } else { None };
+        let lasso = if let Validity::Valid(trace) = &validity {
+            Some(Witness::from(trace.clone()))
+        } else {
+            None
+        };
         let claimed_cost = match (claim, &lasso) {
-            (_, Some(trace)) => trace.cost(problem.objective),
-            (ClaimedLasso::Steps(word), _) if problem.objective == Objective::Cycle => {
+            (_, Some(trace)) => trace.cost(problem.goal),
+            (ClaimedLasso::Steps(word), _) if problem.goal == Goal::Cycle => {
                 claim.len() - word.content.loop_start
             }
             _ => claim.len(),
         };
-        let outcome = search::solve(problem, &options, Known { lasso, ..Known::default() })?;
-        let best = outcome.best.as_ref().map(|(trace, _)| trace.cost(problem.objective));
+        let outcome =
+            search::solve(problem, &options, Known { witness: lasso, ..Known::default() })?;
+        let best = outcome.best.as_ref().map(|(trace, _)| trace.cost(problem.goal));
         let is_bare = matches!(claim, ClaimedLasso::Length(_));
         // A lasso pads to any length, but a cycle only repeats.
         let reaches_claim = |best: usize| {
             best <= claimed_cost
-                && (problem.objective == Objective::Total || claimed_cost.is_multiple_of(best))
+                && (problem.goal == Goal::Lasso || claimed_cost.is_multiple_of(best))
         };
         let is_valid =
             matches!(validity, Validity::Valid(_)) || is_bare && best.is_some_and(reaches_claim);
@@ -167,7 +172,7 @@ impl Audit {
 
     /// How many times longer a valid claim is than the best lasso found.
     pub fn ratio(&self) -> Option<f64> {
-        let best = self.answer.trace()?.cost(self.answer.query.problem.objective);
+        let best = self.answer.outcome.best.as_ref()?.0.cost(self.answer.query.problem.goal);
         matches!(self.verdict, Verdict::Shortest | Verdict::Longer)
             .then(|| self.claimed_cost as f64 / best as f64)
     }

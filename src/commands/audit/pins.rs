@@ -8,11 +8,11 @@ use super::misfit;
 use crate::base::error::Result;
 use crate::check::simulation;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
-use crate::model::circuit::Circuit;
 use crate::model::claim::{ClaimedState, ClaimedSteps};
 use crate::model::problem::{Body, Part, Problem};
-use crate::model::trace::{Run, Trace};
+use crate::model::system::TransitionSystem;
 use crate::model::value::Value;
+use crate::model::witness::{Run, Trace};
 use crate::query::atoms::Atoms;
 
 /// A value, or why the claim is invalid.
@@ -35,14 +35,13 @@ impl Pinned {
             let judged = match &part.body {
                 Body::Automaton(automaton) => find_states(part, automaton, &states)?
                     .and_then(|found| ring(part, automaton, &found, &states, claim.loop_start)),
-                Body::Circuit(circuit) => with_resets(circuit, states[0])
-                    .map(|circuit| (Body::Circuit(Arc::new(circuit)), Vec::new())),
+                Body::System(circuit) => with_resets(circuit, states[0])
+                    .map(|circuit| (Body::System(Arc::new(circuit)), Vec::new())),
                 other => Ok((other.clone(), Vec::new())),
             };
             match judged {
                 Ok((body, origins)) => {
-                    pins.parts[index] =
-                        Part { body, closed: true, machine: None, name: part.name.clone() };
+                    pins.parts[index] = Part { body, closed: true, machine: None, ..part.clone() };
                     pins.pinned.push((index, origins));
                 }
                 Err(cause) => return Ok(Err(format!("{}: {cause}", part.name))),
@@ -60,14 +59,21 @@ impl Pinned {
     ) -> Judged<Trace> {
         for (slot, (index, origins)) in self.pinned.iter().enumerate() {
             let part = &problem.parts[*index];
-            match (&mut trace.runs[*index], &part.body) {
+            match (&mut trace.path.runs[*index], &part.body) {
                 (run, _) if !part.closed => *run = Run::Free,
                 (Run::Edges(edges), _) => {
                     edges.iter_mut().for_each(|edge| *edge = origins[*edge as usize])
                 }
-                (Run::Latches(start), Body::Circuit(circuit)) => {
-                    let (states, _) =
-                        simulation::simulate(&problem.logic, circuit, start, &trace.letters)?;
+                (Run::Latches { start, choices }, Body::System(circuit)) => {
+                    let moments = simulation::moments(
+                        &problem.logic,
+                        circuit,
+                        start,
+                        choices,
+                        &trace.path.letters,
+                    );
+                    simulation::check_path(&problem.logic, circuit, &moments)?;
+                    let states = moments.into_iter().map(|moment| moment.latches);
                     for (step, (claimed, latches)) in claim.steps.iter().zip(states).enumerate() {
                         if let Some((latch, _)) = claimed_latches(circuit, &claimed.states[slot])
                             .find(|&(latch, value)| latches.contains(latch as u32) != value)
@@ -205,7 +211,7 @@ fn ring(
 }
 
 fn claimed_latches<'a>(
-    circuit: &'a Circuit,
+    circuit: &'a TransitionSystem,
     state: &'a ClaimedState,
 ) -> impl Iterator<Item = (usize, bool)> + 'a {
     let values: rustc_hash::FxHashMap<_, _> =
@@ -217,7 +223,7 @@ fn claimed_latches<'a>(
         .filter_map(move |(index, latch)| Some((index, *values.get(&latch.name)?)))
 }
 
-fn with_resets(circuit: &Circuit, first: &ClaimedState) -> Judged<Circuit> {
+fn with_resets(circuit: &TransitionSystem, first: &ClaimedState) -> Judged<TransitionSystem> {
     let mut pinned = circuit.clone();
     for (latch, value) in claimed_latches(circuit, first) {
         if pinned.latches[latch].reset.replace(value) == Some(!value) {

@@ -14,8 +14,8 @@ use crate::model::Named;
 use crate::model::automaton::AutomatonBuilder;
 use crate::model::claim::ClaimedSteps;
 use crate::model::logic::Guard;
-use crate::model::problem::{Objective, Part, Problem};
-use crate::model::trace::Trace;
+use crate::model::problem::{Goal, Part, Problem};
+use crate::model::witness::{Trace, Witness};
 use crate::search::{self, Engine, Known, Options, Status};
 
 /// The letters of a claim, over the logic of a problem.
@@ -76,8 +76,7 @@ impl Ring {
         let letters: Vec<_> =
             claim.content.steps.iter().map(|step| translation.of(step.letter)).collect();
         let options = options.clone().max_length(letters.len()).engine(Engine::Auto);
-        let problem =
-            Problem { logic: Arc::new(logic), objective: Objective::Total, ..problem.clone() };
+        let problem = Problem { logic: Arc::new(logic), goal: Goal::Lasso, ..problem.clone() };
         Ok(Self {
             problem,
             letters,
@@ -100,10 +99,11 @@ impl Ring {
         }
         let ring = Part::automaton("the claim", true, builder.finish(Default::default()));
         let problem = self.problem.with_parts([&[ring], parts].concat());
-        let outcome = search::solve(&problem, &self.options, Known { lower: length, lasso: None })?;
+        let outcome =
+            search::solve(&problem, &self.options, Known { lower: length, witness: None })?;
         Ok(match outcome.best {
-            Some((mut trace, _)) if trace.len() == length => {
-                trace.runs.remove(0);
+            Some((Witness::Lasso(mut trace), _)) if trace.len() == length => {
+                trace.path.runs.remove(0);
                 Fit::Yes(trace)
             }
             _ if outcome.status == Status::None || outcome.lower > length => Fit::No,

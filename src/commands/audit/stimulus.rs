@@ -9,11 +9,11 @@ use crate::check::{self, simulation};
 use crate::model::claim::Stimulus;
 use crate::model::logic::Gate;
 use crate::model::problem::{Body, Problem};
-use crate::model::trace::{Run, Trace};
+use crate::model::witness::{Run, Trace};
 
 pub fn validate(problem: &Problem, witness: &Stimulus) -> Result<Validity> {
     let circuits = problem.parts.iter().filter_map(|part| {
-        if let Body::Circuit(circuit) = &part.body { Some((part, circuit)) } else { None }
+        if let Body::System(circuit) = &part.body { Some((part, circuit)) } else { None }
     });
     let (part, circuit) =
         circuits.exactly_one().map_err(|_| misfit("an AIGER witness needs exactly one circuit"))?;
@@ -54,7 +54,12 @@ pub fn validate(problem: &Problem, witness: &Stimulus) -> Result<Validity> {
                 |gate| if let Gate::Variable(variable) = gate { Some(variable) } else { None },
             )
             .collect();
-        let mut now = simulation::signals(&problem.logic, circuit, &states[step], &inputs);
+        let mut moment = simulation::Moment {
+            latches: states[step].clone(),
+            letter: inputs.clone(),
+            ..Default::default()
+        };
+        let mut now = moment.signals(&problem.logic, circuit);
         let letter = inputs.union(
             &circuit
                 .observed
@@ -64,16 +69,23 @@ pub fn validate(problem: &Problem, witness: &Stimulus) -> Result<Validity> {
                 .collect(),
         );
         drop(now);
-        match simulation::step(&problem.logic, circuit, &states[step], &letter) {
-            Ok((next, _)) => states.push(next),
-            Err(constraint) => return invalid(format!("step {step}: {constraint} does not hold")),
+        moment.letter = letter.clone();
+        if let Some(broken) = moment.first_false(&problem.logic, circuit, circuit.constraints()) {
+            return invalid(format!("step {step}: {} does not hold", broken.name));
         }
+        states.push(moment.next_latches(&problem.logic, circuit));
         letters.push(letter);
     }
     let runs = problem
         .parts
         .iter()
-        .map(|part| if part.closed { Run::Latches(start.clone()) } else { Run::Free })
+        .map(|part| {
+            if part.closed {
+                Run::Latches { start: start.clone(), choices: Vec::new() }
+            } else {
+                Run::Free
+            }
+        })
         .collect_vec();
     let mut cause = format!(
         "{}: step {}: the latches after it equal those of no earlier step",
@@ -83,8 +95,8 @@ pub fn validate(problem: &Problem, witness: &Stimulus) -> Result<Validity> {
     // The last loop start that works gives the shortest cycle, and the first gives the best reason.
     for loop_start in (0..letters.len()).rev().filter(|&step| states[step] == states[letters.len()])
     {
-        let trace = Trace { letters: letters.clone(), loop_start, runs: runs.clone() };
-        match check::replay(problem, &trace) {
+        let trace = Trace::new(letters.clone(), loop_start, runs.clone());
+        match check::replay_lasso(problem, &trace) {
             Ok(()) => return Ok(Validity::Valid(trace)),
             Err(failure) => cause = failure,
         }

@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 use crate::base::error::{Error, Result};
 use crate::base::folder::NewFolder;
 use crate::formats::input::{Input, InputFormat};
-use crate::model::trace::{Run, Trace};
+use crate::model::witness::{Run, Trace};
 use crate::query::{Query, Request, Role, Settings};
 use crate::report::lasso::Lasso;
 
@@ -95,10 +95,10 @@ impl Manifest {
                 sha256: digest(&bytes),
             });
         }
-        let runs = trace.runs.iter().map(|run| match run {
+        let runs = trace.path.runs.iter().map(|run| match run {
             Run::Free => StoredRun::Open,
             Run::Edges(edges) => StoredRun::Edges(edges.clone()),
-            Run::Latches(latches) => StoredRun::Latches(latches.iter().collect()),
+            Run::Latches { start: latches, .. } => StoredRun::Latches(latches.iter().collect()),
         });
         let settings = Settings { measure: Some(query.measure), ..query.request.settings.clone() };
         Ok(Self {
@@ -113,7 +113,7 @@ impl Manifest {
 
     /// Reads the query afresh from the stored inputs.
     pub fn query(&self, folder: &Path) -> std::result::Result<Query, String> {
-        let mut request = Request { settings: self.settings.clone(), inputs: Vec::new() };
+        let mut request = Request { settings: self.settings.clone(), ..Request::new() };
         for (index, stored) in self.inputs.iter().enumerate() {
             let bytes = Input::path(folder.join(input_file(index)))
                 .raw_bytes()
@@ -142,10 +142,12 @@ impl Manifest {
         let run = |run: &StoredRun| match run {
             StoredRun::Open => Some(Run::Free),
             StoredRun::Edges(edges) => Some(Run::Edges(edges.clone())),
-            StoredRun::Latches(latches) => latches
-                .iter()
-                .all(|&latch| latch < variable_count)
-                .then(|| Run::Latches(latches.iter().copied().collect())),
+            StoredRun::Latches(latches) => {
+                latches.iter().all(|&latch| latch < variable_count).then(|| Run::Latches {
+                    start: latches.iter().copied().collect(),
+                    choices: Vec::new(),
+                })
+            }
         };
         self.runs.iter().map(run).collect()
     }

@@ -36,7 +36,7 @@ impl Answer {
         // Encoding what was stored, not what was solved, shows if an input changed in between.
         let path = folder.path();
         let stored = manifest.query(&path).map_err(Error::Query)?;
-        let replays = on_large_stack(|| Ok(check::replay(&stored.problem, trace).is_ok()))?;
+        let replays = on_large_stack(|| Ok(check::replay_lasso(&stored.problem, trace).is_ok()))?;
         if !replays || self.lasso() != Some(&Lasso::new(&stored.problem, trace)) {
             return Err(Error::Query("an input changed while it was solved".into()));
         }

@@ -14,7 +14,7 @@ use crate::check::{self, lrat};
 use crate::formats::input::Input;
 use crate::formats::json;
 use crate::model::problem::Alphabet;
-use crate::model::trace::Trace;
+use crate::model::witness::Trace;
 use crate::query::Query;
 use crate::report::lasso::Lasso;
 use crate::sat::cnf::Cnf;
@@ -97,8 +97,8 @@ fn replay(folder: &Path, manifest: &Manifest, query: &Query) -> Checked<()> {
     let runs = manifest
         .runs(query.problem.variable_count)
         .ok_or("its run sets a latch that does not exist")?;
-    let trace = Trace { letters, loop_start: steps("stem")?.len(), runs };
-    check::replay(&query.problem, &trace)?;
+    let trace = Trace::new(letters, steps("stem")?.len(), runs);
+    check::replay_lasso(&query.problem, &trace)?;
     if trace.len() != manifest.length
         || !is_part_of(&stored, &layout::lasso_json(Some(&Lasso::new(&query.problem, &trace))))
     {

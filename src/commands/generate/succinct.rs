@@ -12,19 +12,19 @@ use super::witness::{Witness, binary};
 use super::{File, Instance, check_size};
 use crate::base::error::{Error, Result};
 use crate::model::Named;
-use crate::model::circuit::Design;
 use crate::model::concurrent::{Component, Concurrent, Move};
 use crate::model::logic::{Gate, Guard, Logic};
 use crate::model::source::SuccinctGraph;
+use crate::model::system::Design;
 
 const MOST_BITS: usize = 24;
 
 pub fn of_design(name: &str, design: &Named<Design>) -> Result<SuccinctGraph> {
-    let (circuit, bits) = (&design.content.circuit, design.names.len() / 2);
+    let (circuit, bits) = (&design.content.system, design.names.len() / 2);
     match &circuit.outputs[..] {
         [output]
             if circuit.latches.is_empty()
-                && circuit.constraints.is_empty()
+                && circuit.invariants.is_empty()
                 && (1..=MOST_BITS).contains(&bits)
                 && 2 * bits == design.names.len() =>
         {

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::base::error::{Error, Place, Result};
 use crate::formats::{MOST_ITEMS, MOST_MARKS, MOST_PROPOSITIONS};
 use crate::model::Named;
-use crate::model::circuit::{Circuit, Design, Latch, Signal};
 use crate::model::logic::{Guard, Logic};
+use crate::model::system::{Design, Latch, Signal, TransitionSystem};
 
 /// A literal, with the offset at which the file has it.
 type Use = (u32, usize);
@@ -134,7 +134,7 @@ impl<'a> Reader<'a> {
     fn design(mut self) -> Result<Named<Design>> {
         let [inputs, latches, outputs, gates, bad, constraints, justice, fairness] =
             self.header()?;
-        let mut circuit = Circuit::default();
+        let mut circuit = TransitionSystem::default();
         for input in 0..inputs {
             let literal =
                 if self.binary { (2 * input + 2, 0) } else { self.numbers(1..=1, "an input")?[0] };
@@ -173,12 +173,12 @@ impl<'a> Reader<'a> {
             latch.next = self.resolve(next)?;
         }
         let mut bad = self.signals(&bad, 'b')?;
-        (circuit.outputs, circuit.constraints, circuit.recurring) = (
+        (circuit.outputs, circuit.invariants, circuit.justice) = (
             self.signals(&outputs, 'o')?,
             self.signals(&constraints, 'c')?,
             self.signals(&fairness, 'f')?,
         );
-        let mut design = Design { circuit, justice: Vec::new() };
+        let mut design = Design { system: circuit, ..Design::default() };
         for (index, literals) in justice.iter().enumerate() {
             design.justice.push((
                 format!("j{index}"),
@@ -186,14 +186,15 @@ impl<'a> Reader<'a> {
             ));
         }
         self.symbols(&mut design, &mut bad)?;
-        let circuit = &mut design.circuit;
-        circuit.outputs.extend(bad);
+        let circuit = &mut design.system;
+        circuit.outputs.extend_from_slice(&bad);
+        design.bad = bad;
         circuit
-            .constraints
+            .invariants
             .iter_mut()
             .for_each(|signal| signal.name.insert_str(0, "the constraint "));
         circuit
-            .recurring
+            .justice
             .iter_mut()
             .for_each(|signal| signal.name.insert_str(0, "the fairness literal "));
         make_distinct(circuit.inputs.iter_mut().map(|input| &mut input.name));
@@ -206,7 +207,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Adds a latch, and gives its next-state literal.
-    fn latch(&mut self, variable: u32, circuit: &mut Circuit) -> Result<Use> {
+    fn latch(&mut self, variable: u32, circuit: &mut TransitionSystem) -> Result<Use> {
         let implied = self.binary.then_some((2 * variable + 2, self.at));
         let written = self.numbers(if self.binary { 1..=2 } else { 2..=3 }, "a latch")?;
         let numbers: Vec<_> = implied.into_iter().chain(written).collect();
@@ -306,7 +307,7 @@ impl<'a> Reader<'a> {
 
     fn symbols(
         &mut self,
-        Design { circuit, justice }: &mut Design,
+        Design { system: circuit, justice, .. }: &mut Design,
         bad: &mut [Signal],
     ) -> Result<()> {
         loop {
@@ -331,8 +332,8 @@ impl<'a> Reader<'a> {
                 b'l' => circuit.latches.get_mut(index).map(|latch| &mut latch.name),
                 b'o' => circuit.outputs.get_mut(index).map(|signal| &mut signal.name),
                 b'b' => bad.get_mut(index).map(|signal| &mut signal.name),
-                b'c' => circuit.constraints.get_mut(index).map(|signal| &mut signal.name),
-                b'f' => circuit.recurring.get_mut(index).map(|signal| &mut signal.name),
+                b'c' => circuit.invariants.get_mut(index).map(|signal| &mut signal.name),
+                b'f' => circuit.justice.get_mut(index).map(|signal| &mut signal.name),
                 b'j' => justice.get_mut(index).map(|(name, _)| name),
                 _ => None,
             };

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use crate::base::bits::width_of;
 use crate::lower::normal_form::{Node, NormalForm};
 use crate::model::automaton::Automaton;
-use crate::model::circuit::Latch;
 use crate::model::formula::Formula;
 use crate::model::logic::{Guard, Logic};
 use crate::model::problem::{Body, Problem};
+use crate::model::system::Latch;
 
 const MOST_EDGES: usize = 20_000;
 
@@ -43,12 +43,10 @@ impl System {
         };
         for part in &problem.parts {
             match &part.body {
-                Body::Circuit(circuit) => {
+                Body::System(circuit) => {
                     builder.latches.extend_from_slice(&circuit.latches);
-                    builder
-                        .constraints
-                        .extend(circuit.constraints.iter().map(|signal| signal.guard));
-                    builder.recurring.extend(circuit.recurring.iter().map(|signal| signal.guard));
+                    builder.constraints.extend(circuit.constraints().map(|signal| signal.guard));
+                    builder.recurring.extend(circuit.justice.iter().map(|signal| signal.guard));
                 }
                 Body::Formula(formula) => builder.formula(formula),
                 Body::Automaton(automaton)

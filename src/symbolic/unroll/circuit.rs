@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::frame::Frame;
 use super::{PartEncoder, Values};
 use crate::base::meter::Metered;
-use crate::model::circuit::{Circuit, Latch};
-use crate::model::trace::Run;
+use crate::model::system::{Latch, TransitionSystem};
+use crate::model::witness::Run;
 use crate::sat::cnf::{Cnf, Lit};
 
 pub struct Latches {
-    circuit: Arc<Circuit>,
+    circuit: Arc<TransitionSystem>,
     /// The latches at each position.
     states: Vec<Vec<Lit>>,
     at_loop_start: Vec<Lit>,
@@ -19,7 +19,7 @@ pub struct Latches {
 }
 
 impl Latches {
-    pub fn new(circuit: &Arc<Circuit>, cnf: &mut Cnf) -> Self {
+    pub fn new(circuit: &Arc<TransitionSystem>, cnf: &mut Cnf) -> Self {
         let reset = |latch: &Latch| {
             latch.reset.map_or_else(|| cnf.fresh(), |value| Lit::FALSE.negated_if(value))
         };
@@ -27,7 +27,7 @@ impl Latches {
             circuit: Arc::clone(circuit),
             states: vec![circuit.latches.iter().map(reset).collect()],
             at_loop_start: circuit.latches.iter().map(|_| cnf.fresh()).collect(),
-            seen: vec![vec![Lit::FALSE; circuit.recurring.len()]],
+            seen: vec![vec![Lit::FALSE; circuit.justice.len()]],
         }
     }
 }
@@ -41,11 +41,11 @@ impl PartEncoder for Latches {
             frame.gates.assign(latch.variable, now);
             frame.cnf.equal_if(frame.starts_loop, now, start);
         }
-        for constraint in &circuit.constraints {
+        for constraint in circuit.constraints() {
             let holds = frame.guard(constraint.guard);
             frame.cnf.clause([holds]);
         }
-        let seen = circuit.recurring.iter().zip(&self.seen[position]).map(|(signal, &before)| {
+        let seen = circuit.justice.iter().zip(&self.seen[position]).map(|(signal, &before)| {
             let now = frame.guard(signal.guard);
             frame.seen(before, [now])
         });
@@ -64,6 +64,6 @@ impl PartEncoder for Latches {
 
     fn run(&self, _bound: usize, values: Values) -> Run {
         let set = (0..).zip(&self.states[0]).filter(|(_, latch)| values(**latch));
-        Run::Latches(set.map(|(index, _)| index).collect())
+        Run::Latches { start: set.map(|(index, _)| index).collect(), choices: Vec::new() }
     }
 }

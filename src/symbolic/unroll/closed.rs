@@ -10,7 +10,7 @@ use crate::base::meter::Metered;
 use crate::lower::trim::Trimmed;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::Automaton;
-use crate::model::trace::Run;
+use crate::model::witness::Run;
 use crate::sat::cnf::{Cnf, Lit};
 
 pub struct Path {

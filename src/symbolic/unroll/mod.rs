@@ -20,7 +20,7 @@ use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::Diagrams;
 use crate::model::logic::Guard;
 use crate::model::problem::{Body, Part, Problem};
-use crate::model::trace::{Run, Trace};
+use crate::model::witness::{Run, Trace};
 use crate::sat::cnf::{Cnf, Lit};
 use frame::Frame;
 
@@ -92,11 +92,11 @@ impl Unrolling {
         let positions = &self.frame.positions[..bound];
         let letters = positions.iter().map(|position| position.letter(values)).collect();
         let loop_start = positions.iter().take_while(|position| !values(position.in_loop)).count();
-        Trace {
+        Trace::new(
             letters,
             loop_start,
-            runs: self.parts.iter().map(|part| part.run(bound, values)).collect(),
-        }
+            self.parts.iter().map(|part| part.run(bound, values)).collect(),
+        )
     }
 }
 
@@ -105,7 +105,7 @@ fn encoder(part: &Part, cnf: &mut Cnf, diagrams: &mut Diagrams) -> Result<Box<dy
         (Body::Automaton(automaton), true) => {
             return Ok(Box::new(closed::Path::new(automaton, cnf)));
         }
-        (Body::Circuit(circuit), true) => return Ok(Box::new(circuit::Latches::new(circuit, cnf))),
+        (Body::System(circuit), true) => return Ok(Box::new(circuit::Latches::new(circuit, cnf))),
         (Body::Formula(formula), _) => {
             return Ok(Box::new(formula::Subformulas::new(formula, cnf, &diagrams.meter)?));
         }
@@ -118,7 +118,7 @@ fn encoder(part: &Part, cnf: &mut Cnf, diagrams: &mut Diagrams) -> Result<Box<dy
         (Body::Complement(automaton), _) => {
             alternating::obligations(&part.name, automaton, true, diagrams)?
         }
-        (Body::Circuit(_) | Body::Concurrent(_), _) => {
+        (Body::System(_) | Body::Concurrent(_), _) => {
             return Err(Error::Internal(format!("{} reached the encoder unexpanded", part.name)));
         }
     };

@@ -1,0 +1,1 @@
+//! Replays a run on a model's own terms.

@@ -1,0 +1,1 @@
+//! The names that a system gives its bits, with their types.

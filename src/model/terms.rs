@@ -1,0 +1,1 @@
+//! Typed terms: a symbolic model as its own language states it.
