@@ -11,7 +11,7 @@ use crate::model::automaton::Automaton;
 use crate::model::formula::Formula;
 use crate::model::logic::{Guard, Logic};
 use crate::model::problem::{Body, Problem};
-use crate::model::system::Latch;
+use crate::model::system::{Latch, TransitionSystem};
 
 const MOST_EDGES: usize = 20_000;
 
@@ -43,11 +43,7 @@ impl System {
         };
         for part in &problem.parts {
             match &part.body {
-                Body::System(circuit) => {
-                    builder.latches.extend_from_slice(&circuit.latches);
-                    builder.constraints.extend(circuit.constraints().map(|signal| signal.guard));
-                    builder.recurring.extend(circuit.justice.iter().map(|signal| signal.guard));
-                }
+                Body::System(system) => builder.system(system),
                 Body::Formula(formula) => builder.formula(formula),
                 Body::Automaton(automaton)
                     if !automaton.is_alternating()
@@ -78,6 +74,27 @@ impl Builder {
 
     fn require(&mut self, premise: Guard, conclusion: Guard) {
         self.constraints.push(self.logic.or(!premise, conclusion));
+    }
+
+    /// A path is fair to a compassion pair if it takes it again and again, or if from some step
+    /// on, which an input picks, it never enables it.
+    fn system(&mut self, system: &TransitionSystem) {
+        self.latches.extend_from_slice(&system.latches);
+        self.constraints.extend(system.constraints().map(|signal| signal.guard));
+        self.recurring.extend(system.justice.iter().map(|signal| signal.guard));
+        if !system.initial.is_empty() {
+            let (_, first) = self.latch(Some(true), Guard::FALSE);
+            for condition in &system.initial {
+                self.require(first, condition.guard);
+            }
+        }
+        for pair in &system.compassion {
+            let (latch, disabled) = self.latch(Some(false), Guard::FALSE);
+            let disables = self.input();
+            self.latches[latch].next = self.logic.or(disabled, disables);
+            self.require(disabled, !pair.enabled);
+            self.recurring.push(self.logic.or(disabled, pair.taken));
+        }
     }
 
     fn rounds(&mut self) -> Guard {

@@ -1,7 +1,4 @@
 //! Unrolls a problem into clauses. The pages under `encodings/` give the reasons.
-//!
-//! Certificates are checked by encoding afresh, so the clauses for a given problem and bound are
-//! part of the certificate format: a change here needs a new certificate version.
 
 mod acceptance;
 mod alternating;
@@ -23,6 +20,10 @@ use crate::model::problem::{Body, Part, Problem};
 use crate::model::witness::{Run, Trace};
 use crate::sat::cnf::{Cnf, Lit};
 use frame::Frame;
+
+/// Names the clauses that a problem and a bound get, and certificates record it. It rises with each
+/// release that changes any of them, be it here, in a reader or in the numbering of gates.
+pub const REVISION: u64 = 1;
 
 /// The value of a literal in a model.
 pub type Values<'a> = &'a mut dyn FnMut(Lit) -> bool;

@@ -1,0 +1,67 @@
+//! The automaton that an expansion builds, with a set of bits behind each state.
+
+use rustc_hash::FxHashMap;
+
+use crate::base::bits::Bits;
+use crate::base::meter::{Meter, Metered};
+use crate::base::{Numbering, number};
+use crate::lower::diagrams::{Bdd, Diagrams};
+use crate::model::acceptance::Acceptance;
+use crate::model::automaton::{Automaton, AutomatonBuilder};
+use crate::model::logic::{Guard, Logic};
+use crate::model::problem::Problem;
+
+/// An edge in the builder and in the finished automaton, with the slack of their vectors.
+const BYTES_PER_EDGE: usize = 100;
+
+/// Numbers the states in order of arrival, so going through them by number visits them all.
+pub struct StateGraph<'a> {
+    pub diagrams: Diagrams,
+    /// Where the guards of the edges go.
+    logic: &'a mut Logic,
+    written: FxHashMap<Bdd, Guard>,
+    builder: AutomatonBuilder,
+    states: Numbering<Bits>,
+}
+
+impl<'a> StateGraph<'a> {
+    /// An empty graph for a part of `problem`, whose guards will be written into `logic`.
+    pub fn new(problem: &Problem, logic: &'a mut Logic, meter: &Meter) -> Self {
+        Self {
+            diagrams: Diagrams::new(&problem.logic, meter),
+            logic,
+            written: FxHashMap::default(),
+            builder: AutomatonBuilder::default(),
+            states: Numbering::default(),
+        }
+    }
+
+    /// The bits of the state with this number, if there are that many states so far.
+    pub fn state(&self, state: u32) -> Option<Bits> {
+        self.states.get_index(state as usize).cloned()
+    }
+
+    /// Adds an initial state. All of these must come before the first edge.
+    pub fn start(&mut self, state: Bits) -> Metered<()> {
+        self.diagrams.meter.tick(10 * state.bytes())?;
+        self.diagrams.meter.hold(3 * state.bytes())?;
+        if !self.states.contains(&state) {
+            self.builder.start(number(&mut self.states, state));
+        }
+        Ok(())
+    }
+
+    /// Adds an edge, and its target if that is new.
+    pub fn edge(&mut self, source: u32, letters: Bdd, target: Bits, marks: &Bits) -> Metered<()> {
+        self.diagrams.meter.tick(10)?;
+        self.diagrams.meter.hold(BYTES_PER_EDGE + target.bytes())?;
+        let guard = self.diagrams.to_guard(letters, self.logic, &mut self.written);
+        self.builder.edge(source, guard, number(&mut self.states, target), marks);
+        Ok(())
+    }
+
+    /// The automaton, and the bits of each state. The initial states come first.
+    pub fn finish(self, acceptance: Acceptance) -> (Automaton, Numbering<Bits>) {
+        (self.builder.finish(acceptance), self.states)
+    }
+}
