@@ -66,6 +66,92 @@ fn refuses_a_cut_or_forged_proof() {
     verify_changed(&[("shorter.lrat", &|_| "999999 0 1 0\n".into())]).says(1, "without a conflict");
 }
 
+/// The manifest as the revision before today's would have written it.
+fn older(manifest: String) -> String {
+    let mut manifest: serde_json::Value = serde_json::from_str(&manifest).unwrap();
+    manifest["revision"] = (manifest["revision"].as_u64().unwrap() - 1).into();
+    manifest.to_string()
+}
+
+/// The literal with its variable moved up by one.
+fn shifted(literal: &str) -> String {
+    let literal: i64 = literal.parse().unwrap();
+    (literal + literal.signum()).to_string()
+}
+
+/// The clauses of an encoder that numbers its variables differently.
+fn renumbered_formula(formula: String) -> String {
+    let line = |line: &str| match line.split(' ').collect::<Vec<_>>()[..] {
+        ["p", "cnf", variables, clauses] => format!("p cnf {} {clauses}\n", shifted(variables)),
+        _ => line.split(' ').map(shifted).collect::<Vec<_>>().join(" ") + "\n",
+    };
+    formula.lines().map(line).collect()
+}
+
+/// The proof that goes with [`renumbered_formula`].
+fn renumbered_proof(proof: String) -> String {
+    let line = |line: &str| {
+        let mut words: Vec<_> = line.split_whitespace().map(str::to_owned).collect();
+        for literal in words[1..].iter_mut().take_while(|word| *word != "0" && *word != "d") {
+            *literal = shifted(literal);
+        }
+        words.join(" ") + "\n"
+    };
+    proof.lines().map(line).collect()
+}
+
+#[test]
+fn other_clauses_need_another_revision() {
+    verify_changed(&[("shorter.cnf", &renumbered_formula), ("shorter.lrat", &renumbered_proof)])
+        .says(1, "is not what the stored inputs encode to");
+    verify_changed(&[
+        ("certificate.json", &older),
+        ("shorter.cnf", &renumbered_formula),
+        ("shorter.lrat", &renumbered_proof),
+    ])
+    .says(0, "verified: the least length is 4");
+}
+
+#[test]
+fn refuses_a_broken_proof_or_formula_of_an_older_revision() {
+    verify_changed(&[
+        ("certificate.json", &older),
+        ("shorter.cnf", &renumbered_formula),
+        ("shorter.lrat", &|text| renumbered_proof(text.lines().take(1).collect())),
+    ])
+    .says(1, "ends before the empty clause");
+    verify_changed(&[("certificate.json", &older), ("shorter.cnf", &|text| text + "-1 0\n")])
+        .says(1, "but its header says");
+}
+
+/// The lasso and the old proof are in order, but they are about an input that had no shortcut.
+#[test]
+fn an_older_proof_does_not_stand_in_for_a_new_one() {
+    let original =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/blinker.hoa"))
+            .unwrap();
+    let shortcut = |text: String| {
+        text.replace("[!0] 0", "[!0] 0 [t] 3").replace("Start: 0", "Start: 0 Start: 1")
+    };
+    let [old, new] =
+        [original.clone(), shortcut(original)].map(|text| format!("{:x}", Sha256::digest(text)));
+    verify_changed(&[
+        ("input-1", &shortcut),
+        ("certificate.json", &|text| older(text.replace(&old, &new))),
+    ])
+    .says(1, "have an answer that is shorter than 4");
+}
+
+#[cfg(unix)]
+#[test]
+fn follows_no_link_out_of_the_folder() {
+    let scratch = Scratch::new();
+    run(&format!("solve {QUERY} --certificate {}", scratch.path("proof"))).says(0, "shortest");
+    std::fs::rename(scratch.path("proof/input-1"), scratch.path("outside")).unwrap();
+    std::os::unix::fs::symlink(scratch.path("outside"), scratch.path("proof/input-1")).unwrap();
+    run(&format!("verify {}", scratch.path("proof"))).says(1, "this is not a plain file");
+}
+
 #[test]
 fn overwrites_nothing() {
     let scratch = Scratch::new();

@@ -1,152 +1,144 @@
-//! Checks a certificate without a solver.
+//! Checks a certificate.
+//!
+//! What is accepted always rests on today's readers and encoder: the witness is replayed against
+//! the stored inputs, and a checked proof refutes the clauses that they encode to now. If those are
+//! the stored clauses, that is the stored proof. If another revision of the encoder wrote others, a
+//! solver finds a new proof, which is checked in the same way. So no old encoder is kept or trusted.
 
-use std::fs::File;
-use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use serde_json::Value;
 
-use super::layout::{self, FORMULA, LASSO, MANIFEST, Manifest, PROOF, VERSION};
-use crate::base::bits::Bits;
+use super::layout::{self, FORMULA, LASSO, MANIFEST, Manifest, VERSION};
+use super::{refutation, stored_witness};
 use crate::base::error::{Error, Result};
+use crate::base::meter::Meter;
 use crate::base::stack::on_large_stack;
-use crate::check::{self, lrat};
-use crate::formats::input::Input;
 use crate::formats::json;
-use crate::model::problem::Alphabet;
-use crate::model::witness::Trace;
 use crate::query::Query;
-use crate::report::lasso::Lasso;
 use crate::sat::cnf::Cnf;
 use crate::search::Options;
+use crate::symbolic::unroll::REVISION;
 
 /// Whether a certificate proves what it says.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verification {
-    /// The lasso is one of the stored query, and no shorter one exists.
+    /// The lasso or prefix is one of the stored query, and no shorter one exists.
     #[non_exhaustive]
     Accepted {
-        /// The length of the lasso.
+        /// The length of the lasso or prefix.
         length: usize,
         /// The stored query in words: its parts and its measure.
         query: String,
+        /// Whether another release had encoded the query differently, so that a solver had to
+        /// refute today's clauses. Both the stored proof and the new one were checked.
+        needed_solver: bool,
+        /// What this rests on beside this library, in words: TLC, for a TLA+ specification.
+        trusted: Vec<String>,
     },
     /// It does not, for this reason.
     Refused(String),
 }
 
-type Checked<T> = std::result::Result<T, String>;
+/// Why a certificate is not accepted.
+enum Failure {
+    /// It is wrong.
+    Refused(String),
+    /// The check could not be finished, which says nothing about the certificate.
+    Unfinished(Error),
+}
 
-/// Replays the lasso, encodes one step less from the stored inputs, and checks the proof against
-/// that. It is an error if the folder holds no certificate of a known version.
+impl From<String> for Failure {
+    fn from(cause: String) -> Self {
+        Self::Refused(cause)
+    }
+}
+
+/// For errors in reading what is stored.
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Input(_) | Error::Io { .. } | Error::Query(_) => {
+                Self::Refused(error.to_string())
+            }
+            _ => Self::Unfinished(error),
+        }
+    }
+}
+
+/// Replays the lasso or prefix, encodes one step less from the stored inputs, and checks a proof
+/// against that. It reads nothing outside the folder, and runs no other program. It is an error if
+/// the folder holds no certificate of a known version.
 pub fn verify(folder: impl AsRef<Path>, options: &Options) -> Result<Verification> {
     let folder = folder.as_ref();
-    let input = Input::path(folder.join(MANIFEST));
-    let text = input.text()?;
-    if let Ok(Some(version)) = json::parse::<Value>(MANIFEST, &text)
-        .map(|manifest| manifest["version"].as_u64().filter(|&version| version > VERSION))
+    let manifest = layout::text(folder, MANIFEST)?;
+    let fields = json::parse::<Value>(MANIFEST, &manifest).unwrap_or_default();
+    if let Some(version) = fields["version"].as_u64().filter(|known| !(1..=VERSION).contains(known))
     {
         return Err(Error::in_file(
-            input.name(),
+            &folder.join(MANIFEST).display().to_string(),
             format!(
-                "this is version {version} of the layout, and this minlasso reads version {VERSION}"
+                "this is version {version} of the layout, and this minlasso reads versions 1 to {VERSION}"
             ),
         ));
     }
-    on_large_stack(|| {
-        let (query, length) = match replayed(folder, &text) {
-            Ok(replayed) => replayed,
-            Err(cause) => return Ok(Verification::Refused(cause)),
-        };
-        let refuted = refutes(folder, query.unrolled(length - 1, &options.meter())?.cnf());
-        Ok(refuted.map_or_else(Verification::Refused, |()| Verification::Accepted {
-            length,
-            query: described(&query),
-        }))
+    let options = options.started();
+    on_large_stack(|| match accept(folder, &manifest, &options) {
+        Ok(accepted) => Ok(accepted),
+        Err(Failure::Refused(cause)) => Ok(Verification::Refused(cause)),
+        Err(Failure::Unfinished(error)) => Err(error),
     })
 }
 
-/// The stored query, and the length of the stored lasso if that is one of it.
-fn replayed(folder: &Path, manifest: &str) -> Checked<(Query, usize)> {
-    let manifest: Manifest =
-        json::parse_versioned(MANIFEST, manifest, VERSION).map_err(|error| error.to_string())?;
-    let query = manifest.query(folder)?;
-    replay(folder, &manifest, &query).map_err(|cause| format!("{LASSO}: {cause}"))?;
-    Ok((query, manifest.length))
+/// Goes through all checks, the cheap ones first.
+fn accept(
+    folder: &Path,
+    manifest: &str,
+    options: &Options,
+) -> std::result::Result<Verification, Failure> {
+    let manifest: Manifest = json::parse(MANIFEST, manifest)?;
+    let query = manifest.query(folder, options.watch())?;
+    query.require_total("a certificate")?;
+    stored_witness::check(folder, &manifest, &query)
+        .map_err(|cause| format!("{LASSO}: {cause}"))?;
+    let meter = options.meter();
+    let mut shorter = query.unrolled(manifest.length - 1, &meter).map_err(Failure::Unfinished)?;
+    let needed_solver = refute(shorter.cnf(), folder, &manifest, &meter)?;
+    Ok(Verification::Accepted {
+        length: manifest.length,
+        query: described(&query),
+        needed_solver,
+        trusted: layout::trusted(&query),
+    })
 }
 
-fn described(query: &Query) -> String {
-    let parts: Vec<_> =
-        query.problem.parts.iter().map(|part| part.name.as_str()).chain(query.name()).collect();
-    format!("{}, under the measure {}", parts.join(", "), query.measure)
-}
-
-fn replay(folder: &Path, manifest: &Manifest, query: &Query) -> Checked<()> {
-    query.require_total("a certificate").map_err(|error| error.to_string())?;
-    let stored: Value = Input::path(folder.join(LASSO))
-        .text()
-        .and_then(|text| json::parse(LASSO, &text))
-        .map_err(|error| error.to_string())?;
-    let steps = |key: &str| stored[key].as_array().ok_or_else(|| format!("it has no `{key}`"));
-    let letters = steps("stem")?
-        .iter()
-        .chain(steps("cycle")?)
-        .map(|step| letter(&query.problem.alphabet, step))
-        .collect();
-    let runs = manifest
-        .runs(query.problem.variable_count)
-        .ok_or("its run sets a latch that does not exist")?;
-    let trace = Trace::new(letters, steps("stem")?.len(), runs);
-    check::replay_lasso(&query.problem, &trace)?;
-    if trace.len() != manifest.length
-        || !is_part_of(&stored, &layout::lasso_json(Some(&Lasso::new(&query.problem, &trace))))
-    {
-        return Err("its lengths, word or states are not those of its letters and runs".into());
-    }
-    Ok(())
-}
-
-fn letter(alphabet: &Alphabet, step: &Value) -> Bits {
-    let symbol =
-        alphabet.symbols.iter().position(|symbol| step["symbol"] == *symbol.as_str()).unwrap_or(0);
-    let propositions = alphabet.propositions.iter().map(|name| step["letter"][name] == true);
-    let values = propositions.chain((0..alphabet.symbol_width()).map(|bit| symbol >> bit & 1 == 1));
-    (0..).zip(values).filter(|(_, value)| *value).map(|(variable, _)| variable).collect()
-}
-
-/// Whether all that is stored is true. A later release may add fields.
-fn is_part_of(stored: &Value, fresh: &Value) -> bool {
-    match (stored, fresh) {
-        (Value::Object(stored), Value::Object(fresh)) => stored
-            .iter()
-            .all(|(key, value)| fresh.get(key).is_some_and(|fresh| is_part_of(value, fresh))),
-        (Value::Array(stored), Value::Array(fresh)) => {
-            stored.len() == fresh.len() && stored.iter().zip(fresh).all(|(a, b)| is_part_of(a, b))
-        }
-        _ => stored == fresh,
-    }
-}
-
-fn refutes(folder: &Path, cnf: &Cnf) -> Checked<()> {
-    let open = |name: &str| {
-        File::open(folder.join(name))
-            .map(BufReader::new)
-            .map_err(|error| format!("{name}: {error}"))
+/// Makes sure that today's clauses have no model, and says whether that took a solver.
+fn refute(
+    cnf: &Cnf,
+    folder: &Path,
+    manifest: &Manifest,
+    meter: &Meter,
+) -> std::result::Result<bool, Failure> {
+    let Some(line) = refutation::first_difference(cnf, folder)? else {
+        refutation::check(refutation::clauses_of(cnf), folder)?;
+        return Ok(false);
     };
-    let header = format!("p cnf {} {}", cnf.variable_count(), cnf.clause_count());
-    let clauses = cnf
-        .clauses()
-        .map(|clause| clause.iter().map(|literal| format!("{literal} ")).collect::<String>() + "0");
-    let mut stored = open(FORMULA)?.lines();
-    for (number, expected) in (1..).zip([header].into_iter().chain(clauses).map(Some).chain([None]))
-    {
-        if stored.next().transpose().map_err(|error| format!("{FORMULA}: {error}"))? != expected {
-            return Err(format!(
-                "{FORMULA}: line {number} is not what the stored inputs encode to"
-            ));
-        }
+    if manifest.revision == REVISION {
+        let cause = format!("{FORMULA}: line {line} is not what the stored inputs encode to");
+        return Err(cause.into());
     }
-    let clauses = cnf.clauses().map(|clause| clause.iter().copied().map(i64::from).collect());
-    lrat::check(clauses, open(PROOF)?).map_err(|cause| format!("{PROOF}: {cause}"))
+    // The old proof shows nothing about today's clauses, but a damaged certificate is none.
+    refutation::check(refutation::stored_clauses(folder)?, folder)?;
+    if refutation::refute_afresh(cnf, meter).map_err(Failure::Unfinished)? {
+        return Ok(true);
+    }
+    Err(format!("the stored inputs have an answer that is shorter than {}", manifest.length).into())
+}
+
+/// The parts and the measure of a query, in words.
+fn described(query: &Query) -> String {
+    let parts = query.problem.parts.iter().map(|part| part.name.as_str());
+    let names: Vec<_> = parts.chain(query.name()).collect();
+    format!("{}, under the measure {}", names.join(", "), query.measure)
 }
