@@ -98,6 +98,7 @@ pub struct Options {
     pub(crate) memory_limit: Option<usize>,
     pub(crate) deadline: Option<Instant>,
     pub(crate) progress: Option<Report>,
+    pub(crate) waits_for_threads: bool,
     timeout: Option<Duration>,
     threads: Option<usize>,
     cancel: Cancel,
@@ -131,7 +132,7 @@ impl Options {
     }
 
     /// Limits the memory of the search. The engines keep estimates within it, and the search also
-    /// ends if the whole process grows by this much while it runs.
+    /// ends if the whole process grows by this much while no other search runs beside it.
     pub fn memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: Some(bytes), ..self }
     }
@@ -139,6 +140,12 @@ impl Options {
     /// How many threads may compute at once. With 1 the answer is the same on every run.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads.max(1)), ..self }
+    }
+
+    /// Makes each search return only when its threads have ended and freed their memory. That
+    /// takes a moment with CaDiCaL, but with another solver it can take past the time limit.
+    pub fn wait_for_threads(self, waits_for_threads: bool) -> Self {
+        Self { waits_for_threads, ..self }
     }
 
     /// Lets this flag end the search.
@@ -162,6 +169,7 @@ impl Options {
         Self { progress: None, ..self }
     }
 
+    /// Why work must end now, if it must.
     pub(crate) fn limit_reached(&self) -> Option<&'static str> {
         if self.cancel.is_cancelled() {
             return Some("the search was interrupted");
@@ -171,10 +179,12 @@ impl Options {
             .map(|_| "the time limit was reached")
     }
 
+    /// How many threads may compute at once.
     pub(crate) fn thread_count(&self) -> usize {
         self.threads.unwrap_or(2)
     }
 
+    /// What all jobs together may hold, for inputs with so many edges.
     pub(crate) fn memory_budget(&self, edges: usize) -> usize {
         let default = DEFAULT_MEMORY_LIMIT.max(DEFAULT_BYTES_PER_EDGE * edges as u64);
         self.memory_limit.unwrap_or(usize::try_from(default).unwrap_or(usize::MAX / 2))

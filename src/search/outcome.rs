@@ -20,6 +20,7 @@ pub enum Status {
     Undecided,
 }
 
+/// How often a solver was called, and the size of the largest formula.
 #[derive(Clone, Debug, Default)]
 pub struct Effort {
     pub sat_calls: usize,
@@ -27,6 +28,7 @@ pub struct Effort {
     pub clauses: usize,
 }
 
+/// The interval as a search has left it.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub status: Status,
@@ -45,16 +47,15 @@ pub struct Outcome {
 impl Outcome {
     /// Nothing is known yet.
     pub fn open() -> Self {
-        let (best, reason, guarantee, effort, elapsed) = Default::default();
         Self {
             status: Status::Undecided,
             lower: 1,
             proved_by: Method::Definition,
-            best,
-            reason,
-            guarantee,
-            effort,
-            elapsed,
+            best: None,
+            reason: None,
+            guarantee: None,
+            effort: Effort::default(),
+            elapsed: Duration::ZERO,
         }
     }
 }

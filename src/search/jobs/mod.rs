@@ -1,0 +1,28 @@
+//! The jobs, one in each file. None imports another.
+
+mod approximate;
+mod cycles;
+mod graph;
+mod induction;
+mod unrolling;
+
+use super::job::Job;
+use super::strides::Stride;
+
+/// Every job of an exact search. Each says for itself which problems it takes.
+///
+/// The first that takes part gets a thread of its own, and with two threads the others share one.
+pub fn exact() -> Vec<Box<dyn Job>> {
+    vec![
+        Box::new(unrolling::UnrollingJob(Stride::Near)),
+        Box::new(cycles::CycleJob),
+        Box::new(graph::GraphJob),
+        Box::new(induction::InductionJob),
+        Box::new(unrolling::UnrollingJob(Stride::Far)),
+    ]
+}
+
+/// The job of a search that may settle for a lasso of length `base` to the power of the shortest.
+pub fn approximate(base: f64) -> Vec<Box<dyn Job>> {
+    vec![Box::new(approximate::ApproximateJob { base })]
+}
