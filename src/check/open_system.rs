@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::assignments::{Settled, settling};
 use super::cycles::reaches_accepting_cycle;
 use super::word::Word;
 use crate::base::bits::Bits;
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
-use crate::model::logic::{Gate, Guard, Logic};
+use crate::model::logic::Logic;
 use crate::model::system::TransitionSystem;
 
 /// Explores the pairs of a state and a position of the word.
@@ -78,7 +79,7 @@ impl<'a> Steps<'a> {
             let marks = values.asked.iter().filter_map(|index| index.checked_sub(latch_count));
             (next, marks.collect())
         };
-        settling(self.logic, given, &required, &asked).into_iter().map(step).collect()
+        settling(self.logic, given, &required, &asked).map(step).collect()
     }
 
     /// One mark for each justice signal, and then two for each pair of compassion.
@@ -88,62 +89,4 @@ impl<'a> Steps<'a> {
         let compassion = pairs.map(|enabled| Acceptance::any([Fin(enabled), Inf(enabled + 1)]));
         Acceptance::all((0..justice).map(Inf).chain(compassion))
     }
-}
-
-/// Values for enough variables to settle some guards.
-struct Settled {
-    variables: FxHashMap<u32, bool>,
-    /// Which of the guards that were asked about hold.
-    asked: Bits,
-}
-
-/// All ways to extend `given` until the required guards hold and the asked ones are settled.
-///
-/// It splits on a variable only while some guard depends on it, so the choices of processes that
-/// do not move, say, are not listed one by one.
-fn settling(
-    logic: &Logic,
-    given: FxHashMap<u32, bool>,
-    required: &[Guard],
-    asked: &[Guard],
-) -> Vec<Settled> {
-    let cone = logic.cone(required.iter().chain(asked).copied());
-    let mut found = Vec::new();
-    let mut pending = vec![given];
-    while let Some(variables) = pending.pop() {
-        // Each gate has a value, or else a variable that it waits for.
-        let mut gates = FxHashMap::<usize, Result<bool, u32>>::default();
-        let value = |gates: &FxHashMap<_, Result<bool, u32>>, guard: Guard| {
-            gates[&guard.gate()].map(|value| value != guard.is_negated())
-        };
-        for &gate in &cone {
-            let result = match logic.gate(gate) {
-                Gate::False => Ok(false),
-                Gate::Variable(variable) => variables.get(&variable).copied().ok_or(variable),
-                Gate::And(a, b) => match (value(&gates, a), value(&gates, b)) {
-                    (Ok(false), _) | (_, Ok(false)) => Ok(false),
-                    (a, b) => a.and(b),
-                },
-            };
-            gates.insert(gate.gate(), result);
-        }
-        if required.iter().any(|&guard| value(&gates, guard) == Ok(false)) {
-            continue;
-        }
-        match required.iter().chain(asked).find_map(|&guard| value(&gates, guard).err()) {
-            Some(open) => {
-                for choice in [false, true] {
-                    let mut extended = variables.clone();
-                    extended.insert(open, choice);
-                    pending.push(extended);
-                }
-            }
-            None => {
-                let holding =
-                    (0..).zip(asked).filter(|(_, guard)| value(&gates, **guard) == Ok(true));
-                found.push(Settled { asked: holding.map(|(index, _)| index).collect(), variables });
-            }
-        }
-    }
-    found
 }

@@ -136,6 +136,13 @@ impl Alphabet {
         logic.code(self.propositions.len() as u32, self.symbol_width(), symbol)
     }
 
+    /// True on all letters, and false on the codes that stand for no symbol.
+    pub fn letter_guard(&self, logic: &mut Logic) -> Guard {
+        let symbols: Vec<_> =
+            (0..self.symbols.len()).map(|symbol| self.symbol_guard(logic, symbol)).collect();
+        if symbols.is_empty() { Guard::TRUE } else { logic.any(symbols) }
+    }
+
     /// The symbol that the letter is, if there are symbols and its code is that of one.
     pub fn symbol_of(&self, letter: &Bits) -> Option<&str> {
         let first = self.propositions.len() as u32;
