@@ -3,9 +3,10 @@
 pub mod automata;
 pub mod circuits;
 pub mod claims;
-mod cursor;
+pub mod cursor;
 mod detect;
 pub mod dimacs;
+pub mod expressions;
 pub mod formulas;
 pub mod graphs;
 pub mod input;

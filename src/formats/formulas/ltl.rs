@@ -62,9 +62,19 @@ impl FormulaText {
         &self.text[self.span.clone()]
     }
 
+    /// A cursor over the formula, whose errors name its file or option and its place there.
+    pub fn cursor(&self) -> Cursor<'_> {
+        Cursor::new(&self.name, &self.text).over(self.source())
+    }
+
+    /// The name of the file or option, its whole text, and where in that the formula stands.
+    pub fn origin(&self) -> (&str, &str, Range<usize>) {
+        (&self.name, &self.text, self.span.clone())
+    }
+
     /// `is_known` says whether a system has a proposition of that name.
     pub fn parse(&self, is_known: &dyn Fn(&str) -> bool) -> Result<Named<Formula>> {
-        let mut cursor = Cursor::new(&self.name, &self.text).over(self.source());
+        let mut cursor = self.cursor();
         let mut atoms = Atoms::default();
         let mut parser = Parser {
             cursor: &mut cursor,
