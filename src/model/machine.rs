@@ -1,7 +1,9 @@
-//! State graphs with actions: TLC dumps, Aldebaran files and JSON machines.
+//! State graphs with actions: TLA+ specifications, TLC dumps, Aldebaran files and JSON machines.
 
 use crate::base::Rows;
+use crate::base::bits::Bits;
 
+/// The conventions that a graph's source follows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
     /// `Name` also matches the action `Name(arguments)`, and every state stutters.
@@ -11,6 +13,7 @@ pub enum Dialect {
     Plain,
 }
 
+/// A step, in the row of its source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Transition {
     pub target: u32,
@@ -20,6 +23,13 @@ pub struct Transition {
     pub stutters: bool,
 }
 
+impl Transition {
+    /// The step by which a state stands still.
+    pub fn stuttering(state: u32) -> Self {
+        Self { target: state, action: None, stutters: true }
+    }
+}
+
 /// Fairness over the actions that match a pattern.
 #[derive(Clone, Debug)]
 pub struct Fairness {
@@ -27,6 +37,19 @@ pub struct Fairness {
     pub pattern: String,
 }
 
+/// Fairness over steps that the reader has worked out itself.
+#[derive(Clone, Debug)]
+pub struct StepFairness {
+    /// What is to be taken, in the user's words.
+    pub name: String,
+    pub strong: bool,
+    /// The states in which it is enabled, even if no transition takes it.
+    pub enabled: Bits,
+    /// The transitions that take it, by their index among all transitions.
+    pub taken: Bits,
+}
+
+/// A graph whose states have values and labels, and whose transitions have actions.
 #[derive(Clone, Debug, Default)]
 pub struct Machine {
     pub dialect: Dialect,
@@ -35,6 +58,8 @@ pub struct Machine {
     /// One row for each state, stuttering included.
     pub transitions: Rows<Transition>,
     pub actions: Vec<String>,
+    /// Where each action is defined, as TLC says it. Empty if that is not known.
+    pub action_places: Vec<String>,
     pub propositions: Vec<String>,
     /// The propositions that hold in each state.
     pub labels: Rows<u32>,
@@ -48,25 +73,31 @@ pub struct Machine {
     pub values: Rows<(u32, u32)>,
     pub value_texts: Vec<String>,
     pub fairness: Vec<Fairness>,
+    pub step_fairness: Vec<StepFairness>,
 }
 
 impl Machine {
     /// Sets the transitions from `(source, action, target)` triples, and adds the stuttering.
     pub fn connect(&mut self, edges: &[(u32, Option<u32>, u32)]) {
-        let states = self.state_names.len();
-        let always = self.dialect == Dialect::Tlc;
-        let mut stutters = vec![true; states];
-        edges.iter().for_each(|&(source, ..)| stutters[source as usize] = always);
-        let still = (0..states as u32).filter(|&state| stutters[state as usize]);
-        let still =
-            still.map(|state| (state, Transition { target: state, action: None, stutters: true }));
-        let moving = edges.iter().filter(|(source, _, target)| !always || source != target);
-        let moving = moving.map(|&(source, action, target)| {
-            (source, Transition { target, action, stutters: false })
-        });
-        self.transitions = Rows::new(states, still.chain(moving));
+        let state_count = self.state_names.len();
+        let always_stutters = self.dialect == Dialect::Tlc;
+        let mut stutters = vec![true; state_count];
+        for &(source, ..) in edges {
+            stutters[source as usize] = always_stutters;
+        }
+        let still = (0..state_count as u32)
+            .filter(|&state| stutters[state as usize])
+            .map(|state| (state, Transition::stuttering(state)));
+        let moving = edges
+            .iter()
+            .filter(|(source, _, target)| !always_stutters || source != target)
+            .map(|&(source, action, target)| {
+                (source, Transition { target, action, stutters: false })
+            });
+        self.transitions = Rows::new(state_count, still.chain(moving));
     }
 
+    /// The variables of a state, each with the index of its value.
     pub fn values_of(&self, state: u32) -> &[(u32, u32)] {
         if self.variables.is_empty() { &[] } else { self.values.row(state) }
     }

@@ -1,4 +1,9 @@
 //! Turns a state graph into an automaton over the atoms of the query, with fairness as acceptance.
+//!
+//! Condition `i` of the fairness has two marks. Mark `2i` is on the transitions that take it and,
+//! if it is weak, on those that leave a state where it is disabled. Mark `2i + 1` is on those that
+//! leave a state where a strong one is enabled. A run is fair if it sees the first infinitely
+//! often or, for a strong one, the second only finitely often.
 
 use rustc_hash::FxHashMap;
 
@@ -7,76 +12,102 @@ use super::atoms::Meaning;
 use crate::base::bits::Bits;
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
 use crate::model::automaton::{Automaton, AutomatonBuilder};
-use crate::model::logic::Logic;
-use crate::model::machine::{Fairness, Machine, Transition};
+use crate::model::logic::{Guard, Logic};
+use crate::model::machine::{Fairness, Machine, StepFairness, Transition};
 
-/// The automaton has the machine's states and transitions, in the same order.
+/// The automaton has the machine's states and transitions, in the same order. It is fair to the
+/// patterns in `fairness`, and to the machine's own steps.
 pub fn automaton(
     machine: &Machine,
     atoms: &[(u32, Meaning)],
     fairness: &[Fairness],
     logic: &mut Logic,
 ) -> Automaton {
-    let fair_actions: Vec<_> =
-        fairness.iter().map(|fair| actions::matching(machine, &fair.pattern)).collect();
-    let takes = |transition: &Transition, actions: &Bits| {
-        transition.action.is_some_and(|action| actions.contains(action))
-    };
-    let (mut builder, mut guards) = (AutomatonBuilder::default(), FxHashMap::default());
-    machine.initial.iter().for_each(|&state| builder.start(state));
-    for state in 0..machine.state_names.len() as u32 {
-        let transitions = machine.transitions.row(state);
-        let blocked = &machine.blocked[machine.blocked.partition_point(|&(at, _)| at < state)..];
-        let blocked = blocked.iter().take_while(|&&(at, _)| at == state);
-        let enabled: Vec<_> = fair_actions
-            .iter()
-            .map(|actions| {
-                transitions.iter().any(|transition| takes(transition, actions))
-                    || blocked.clone().any(|&(_, action)| actions.contains(action))
-            })
-            .collect();
-        for (step, transition) in (machine.transitions.span(state).start as u32..).zip(transitions)
-        {
-            let holds = |meaning: &Meaning| match meaning {
-                Meaning::States(states) => states.contains(state),
-                Meaning::Actions(actions) => takes(transition, actions),
-                Meaning::Steps(steps) => steps.contains(step),
-            };
-            let letter: Bits = atoms
-                .iter()
-                .filter(|(_, meaning)| holds(meaning))
-                .map(|&(variable, _)| variable)
-                .collect();
-            let cube = |letter: &Bits| {
-                logic.cube(atoms.iter().map(|&(variable, _)| (variable, letter.contains(variable))))
-            };
-            let guard = *guards.entry(letter).or_insert_with_key(cube);
-            let mut marks = Bits::default();
-            for (index, ((fair, actions), &enabled)) in
-                (0..).zip(fairness.iter().zip(&fair_actions).zip(&enabled))
-            {
-                if takes(transition, actions) || !fair.strong && !enabled {
-                    marks.insert(2 * index);
-                }
-                if fair.strong && enabled {
-                    marks.insert(2 * index + 1);
-                }
-            }
-            builder.edge(state, guard, transition.target, &marks);
+    let of_patterns: Vec<_> = fairness.iter().map(|fair| over_steps(machine, fair)).collect();
+    let conditions: Vec<_> = of_patterns.iter().chain(&machine.step_fairness).collect();
+    let mut builder = AutomatonBuilder::default();
+    let mut guards = FxHashMap::default();
+    for &state in &machine.initial {
+        builder.start(state);
+    }
+    for (state, step, transition) in steps(machine) {
+        let guard = *guards
+            .entry(letter(atoms, state, step, transition))
+            .or_insert_with_key(|letter| guard(atoms, letter, logic));
+        builder.edge(state, guard, transition.target, &marks(&conditions, state, step));
+    }
+    let mut automaton = builder.finish(acceptance(&conditions));
+    automaton.labels.marks = conditions.into_iter().flat_map(mark_names).collect();
+    automaton
+}
+
+/// Each transition, after its source and its index among all transitions.
+fn steps(machine: &Machine) -> impl Iterator<Item = (u32, u32, &Transition)> {
+    let with_sources = (0..machine.state_names.len() as u32)
+        .flat_map(|state| machine.transitions.row(state).iter().map(move |step| (state, step)));
+    (0..).zip(with_sources).map(|(step, (state, transition))| (state, step, transition))
+}
+
+/// Whether the transition has one of these actions.
+fn takes(transition: &Transition, actions: &Bits) -> bool {
+    transition.action.is_some_and(|action| actions.contains(action))
+}
+
+/// Works out where the actions that match a pattern are enabled and taken.
+fn over_steps(machine: &Machine, fairness: &Fairness) -> StepFairness {
+    let actions = actions::matching(machine, &fairness.pattern);
+    let blocked = machine.blocked.iter().filter(|&&(_, action)| actions.contains(action));
+    let mut enabled: Bits = blocked.map(|&(state, _)| state).collect();
+    let mut taken = Bits::default();
+    for (state, step, transition) in steps(machine) {
+        if takes(transition, &actions) {
+            enabled.insert(state);
+            taken.insert(step);
         }
     }
-    let condition = |(index, fair): (u32, &Fairness)| {
-        Acceptance::any(
-            fair.strong.then_some(Fin(2 * index + 1)).into_iter().chain([Inf(2 * index)]),
-        )
+    StepFairness { name: fairness.pattern.clone(), strong: fairness.strong, enabled, taken }
+}
+
+/// The variables of the atoms that hold on a transition.
+fn letter(atoms: &[(u32, Meaning)], state: u32, step: u32, transition: &Transition) -> Bits {
+    let holds = |meaning: &Meaning| match meaning {
+        Meaning::States(states) => states.contains(state),
+        Meaning::Actions(actions) => takes(transition, actions),
+        Meaning::Steps(steps) => steps.contains(step),
     };
-    let mut automaton = builder.finish(Acceptance::all((0..).zip(fairness).map(condition)));
-    let names = |Fairness { strong, pattern }: &Fairness| {
-        [
-            format!("{pattern} taken{}", if *strong { "" } else { " or disabled" }),
-            format!("{pattern} enabled"),
-        ]
-    };
-    automaton.labels.marks = fairness.iter().flat_map(names).collect();
-    automaton
+    atoms.iter().filter(|(_, meaning)| holds(meaning)).map(|&(variable, _)| variable).collect()
+}
+
+/// The guard that gives each atom its value in the letter.
+fn guard(atoms: &[(u32, Meaning)], letter: &Bits, logic: &mut Logic) -> Guard {
+    logic.cube(atoms.iter().map(|&(variable, _)| (variable, letter.contains(variable))))
+}
+
+/// The marks of a transition.
+fn marks(conditions: &[&StepFairness], state: u32, step: u32) -> Bits {
+    let mut marks = Bits::default();
+    for (index, condition) in (0..).zip(conditions) {
+        let is_enabled = condition.enabled.contains(state);
+        if condition.taken.contains(step) || !condition.strong && !is_enabled {
+            marks.insert(2 * index);
+        }
+        if condition.strong && is_enabled {
+            marks.insert(2 * index + 1);
+        }
+    }
+    marks
+}
+
+/// What the marks of a fair run satisfy.
+fn acceptance(conditions: &[&StepFairness]) -> Acceptance {
+    Acceptance::all((0..).zip(conditions).map(|(index, condition)| {
+        let seldom_enabled = condition.strong.then_some(Fin(2 * index + 1));
+        Acceptance::any(seldom_enabled.into_iter().chain([Inf(2 * index)]))
+    }))
+}
+
+/// What the two marks of a condition are called in messages.
+fn mark_names(StepFairness { name, strong, .. }: &StepFairness) -> [String; 2] {
+    let or_disabled = if *strong { "" } else { " or disabled" };
+    [format!("{name} taken{or_disabled}"), format!("{name} enabled")]
 }
