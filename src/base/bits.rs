@@ -1,20 +1,32 @@
-//! A set of small numbers: marks, true propositions, latches.
+//! Sets of small numbers: marks, states, true propositions, latches.
+
+use std::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-/// Holds no trailing zero words, so that equal sets compare and hash alike.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Bits(SmallVec<[u64; 2]>);
+use super::ids::Id;
 
-impl Bits {
-    pub fn single(member: u32) -> Self {
+/// A set of plain numbers.
+pub type Bits = IdSet<u32>;
+
+/// A set of ids, one bit each.
+///
+/// It holds no trailing zero words, so that equal sets compare and hash alike.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct IdSet<I>(SmallVec<[u64; 2]>, PhantomData<I>);
+
+impl<I: Id> IdSet<I> {
+    /// The set with just this member.
+    pub fn single(member: I) -> Self {
         Self::from_iter([member])
     }
 
+    /// Whether it has no member.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    /// The number of members.
     pub fn len(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
@@ -24,64 +36,86 @@ impl Bits {
         24 + 8 * self.0.len()
     }
 
-    pub fn contains(&self, member: u32) -> bool {
-        self.0.get(member as usize / 64).is_some_and(|word| word >> (member % 64) & 1 == 1)
+    /// Whether this is a member.
+    #[inline]
+    pub fn contains(&self, member: I) -> bool {
+        self.0.get(member.index() / 64).is_some_and(|word| word >> (member.raw() % 64) & 1 == 1)
     }
 
-    pub fn insert(&mut self, member: u32) {
-        let word = member as usize / 64;
+    /// Adds a member.
+    pub fn insert(&mut self, member: I) {
+        let word = member.index() / 64;
         if self.0.len() <= word {
             self.0.resize(word + 1, 0);
         }
-        self.0[word] |= 1 << (member % 64);
+        self.0[word] |= 1 << (member.raw() % 64);
     }
 
-    pub fn remove(&mut self, member: u32) {
-        if let Some(word) = self.0.get_mut(member as usize / 64) {
-            *word &= !(1 << (member % 64));
+    /// Takes a member out, if it is there.
+    pub fn remove(&mut self, member: I) {
+        if let Some(word) = self.0.get_mut(member.index() / 64) {
+            *word &= !(1 << (member.raw() % 64));
             self.trim();
         }
     }
 
+    /// Adds the members of another set.
     pub fn add_all(&mut self, other: &Self) {
         if self.0.len() < other.0.len() {
             self.0.resize(other.0.len(), 0);
         }
-        self.0.iter_mut().zip(&other.0).for_each(|(word, more)| *word |= more);
+        for (word, more) in self.0.iter_mut().zip(&other.0) {
+            *word |= more;
+        }
     }
 
+    /// The members of either set.
     pub fn union(&self, other: &Self) -> Self {
         let mut union = self.clone();
         union.add_all(other);
         union
     }
 
+    /// The members of both sets.
     pub fn intersection(&self, other: &Self) -> Self {
-        let mut common = Self(self.0.iter().zip(&other.0).map(|(a, b)| a & b).collect());
+        let words = self.0.iter().zip(&other.0).map(|(a, b)| a & b);
+        let mut common = Self(words.collect(), PhantomData);
         common.trim();
         common
     }
 
+    /// The members that `other` lacks.
     pub fn without(&self, other: &Self) -> Self {
         let mut rest = self.clone();
-        rest.0.iter_mut().zip(&other.0).for_each(|(word, gone)| *word &= !gone);
+        for (word, gone) in rest.0.iter_mut().zip(&other.0) {
+            *word &= !gone;
+        }
         rest.trim();
         rest
     }
 
+    /// Whether the sets have a member in common.
     pub fn meets(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).any(|(a, b)| a & b != 0)
     }
 
+    /// Whether `other` has every member of this set.
     pub fn is_subset(&self, other: &Self) -> bool {
         self.0.len() <= other.0.len() && self.0.iter().zip(&other.0).all(|(a, b)| a & !b == 0)
     }
 
     /// The members in rising order.
-    pub fn iter(&self) -> impl Iterator<Item = u32> + Clone + '_ {
-        self.0.iter().zip(0u32..).flat_map(|(&word, at)| ones(word).map(move |bit| 64 * at + bit))
+    pub fn iter(&self) -> impl Iterator<Item = I> + Clone + '_ {
+        let words = self.0.iter().zip(0u32..);
+        words.flat_map(|(&word, at)| ones(word).map(move |bit| I::from_raw(64 * at + bit)))
     }
 
+    /// The same numbers as ids of another kind.
+    pub fn cast<Other: Id>(self) -> IdSet<Other> {
+        IdSet(self.0, PhantomData)
+    }
+
+    /// Restores the invariant.
     fn trim(&mut self) {
         while self.0.last() == Some(&0) {
             self.0.pop();
@@ -89,10 +123,12 @@ impl Bits {
     }
 }
 
-impl FromIterator<u32> for Bits {
-    fn from_iter<I: IntoIterator<Item = u32>>(members: I) -> Self {
+impl<I: Id> FromIterator<I> for IdSet<I> {
+    fn from_iter<Members: IntoIterator<Item = I>>(members: Members) -> Self {
         let mut set = Self::default();
-        members.into_iter().for_each(|member| set.insert(member));
+        for member in members {
+            set.insert(member);
+        }
         set
     }
 }

@@ -9,6 +9,7 @@ mod entry;
 mod estimate;
 mod factor;
 mod greedy;
+mod live;
 mod necessary;
 mod pivot;
 mod product;
@@ -23,6 +24,7 @@ pub mod tighten;
 mod tour;
 
 pub use cycle_problem::CycleProblem;
+pub use live::live_automaton;
 pub use runs::MOST_TERMS;
 
 use crate::base::components::FAR;
