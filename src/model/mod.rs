@@ -9,14 +9,17 @@ pub mod description;
 pub mod formula;
 pub mod logic;
 pub mod machine;
+pub mod origin;
 pub mod problem;
 pub mod reduction;
+pub mod sorts;
 pub mod source;
 pub mod symbols;
 pub mod system;
 pub mod terms;
 pub mod value;
 pub mod witness;
+pub mod word_model;
 
 /// Something read from a file, whose guards speak of its own list of names.
 #[derive(Clone, Debug, Default)]

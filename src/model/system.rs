@@ -7,6 +7,8 @@
 use std::ops::Range;
 
 use super::logic::Guard;
+use super::origin::Origin;
+use super::symbols::Symbols;
 
 /// One bit of state. All latches must be back at their values when a lasso closes.
 #[derive(Clone, Debug)]
@@ -61,6 +63,10 @@ pub struct TransitionSystem {
     pub atoms: Vec<Signal>,
     /// The proposition of each of those atoms. An invariant ties it to its signal.
     pub observed: Vec<(u32, Guard)>,
+    /// What traces show and claims speak of. The engines need none of it.
+    pub symbols: Symbols,
+    /// The terms that the gates come from, if any. The replay holds the gates against them.
+    pub origin: Option<Origin>,
 }
 
 impl TransitionSystem {
@@ -117,6 +123,10 @@ impl TransitionSystem {
         }
         for latch in &mut self.latches {
             latch.next = map(latch.next);
+        }
+        let symbols = self.symbols.list.iter_mut().flat_map(|symbol| &mut symbol.bits);
+        for guard in symbols.chain(self.origin.iter_mut().flat_map(Origin::guards_mut)) {
+            *guard = map(*guard);
         }
     }
 }
