@@ -82,6 +82,10 @@ pub struct Wanted<'a> {
     pub measure: Option<Measure>,
     /// Whether the query has a formula or an automaton of its own.
     pub has_formula: bool,
+    /// The texts of `--ltl` and `--spec`.
+    pub typed: &'a [&'a str],
+    /// Whether the system need only be known up to the first violation of each invariant.
+    pub may_stop_early: bool,
 }
 
 impl Wanted<'_> {
@@ -118,6 +122,8 @@ pub struct Question {
     pub title: Option<String>,
     /// What should hold; the answer violates it. Its names are atoms of `system`.
     pub formula: Option<Named<Formula>>,
+    /// What the model takes for granted beside its fairness; the answer satisfies it.
+    pub assumption: Option<Named<Formula>>,
     /// The measure, unless the user names one. Without either it is `lasso`.
     pub measure: Option<Measure>,
     /// Whether a violation may have a bad prefix but no lasso. Then `none` is not the answer
@@ -133,6 +139,7 @@ impl Question {
             system,
             title: None,
             formula: None,
+            assumption: None,
             measure: None,
             prefix_if_none: false,
             warnings: Vec::new(),

@@ -40,8 +40,8 @@ pub fn bind(mut sources: Vec<Source>, settings: &Settings) -> Result<Bound> {
         .map(|(source, question)| (source.name.clone(), Arc::clone(&question.system)))
         .collect_vec();
     let mut warnings = sources.iter().flat_map(Source::warnings).cloned().collect_vec();
-    let own_properties = sources.iter().filter_map(Source::own_property).collect_vec();
-    sources.extend(own_properties);
+    let own_formulas = sources.iter().flat_map(Source::own_formulas).collect_vec();
+    sources.extend(own_formulas);
 
     let mut vocabulary = Vocabulary::default();
     for source in sources.iter().filter(|source| source.gives_names()) {

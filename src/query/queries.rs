@@ -104,7 +104,10 @@ impl Request {
     fn choose_properties(&self, opened: &mut [Opened]) -> Result<()> {
         let settings = &self.settings;
         let mut sources = opened.iter().map(|input| &input.first);
+        let typed: Vec<_> = settings.ltl.iter().chain(&settings.spec).map(String::as_str).collect();
         let wanted = Wanted {
+            typed: &typed,
+            may_stop_early: self.may_stop_early && opened.len() == 1,
             justice: settings.justice.as_deref(),
             bad: settings.bad.as_deref(),
             property: settings.property.as_deref(),

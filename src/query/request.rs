@@ -56,6 +56,7 @@ pub struct Request {
     pub(crate) settings: Settings,
     /// The files and limits that readers need beside their inputs.
     pub(crate) reading: Reading,
+    pub(crate) may_stop_early: bool,
 }
 
 impl Request {
@@ -146,6 +147,14 @@ impl Request {
     /// Says where TLC is, in place of the variable `TLA2TOOLS` and the usual places.
     pub fn tlc_jar(mut self, path: impl Into<PathBuf>) -> Self {
         self.reading.tlc_jar = Some(path.into());
+        self
+    }
+
+    /// Lets TLC stop once every invariant that is asked for is violated, as it does by itself, so
+    /// that a specification with infinitely many states gets its answer. The query then holds only
+    /// the states up to there, so do not audit with it.
+    pub fn first_violation(mut self) -> Self {
+        self.may_stop_early = true;
         self
     }
 

@@ -61,7 +61,10 @@ fn check_role(source: &Source, measure: Measure) -> Result<()> {
     let content = &source.item.content;
     let without_states = match content {
         Content::Formula(_) => Some("a formula"),
-        Content::Question(question) if measure == Measure::Run && question.formula.is_some() => {
+        Content::Question(question)
+            if measure == Measure::Run
+                && (question.formula.is_some() || question.assumption.is_some()) =>
+        {
             Some("the formula of its property")
         }
         Content::Concurrent(_) => Some("a concurrent automaton"),

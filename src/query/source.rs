@@ -40,17 +40,23 @@ impl Source {
         }
     }
 
-    /// The formula that a model has brought, as a source that the answer must violate.
-    pub fn own_property(&self) -> Option<Self> {
-        let question = self.question()?;
-        let formula = question.formula.clone()?;
-        let title = question.title.as_deref().unwrap_or("its property");
-        let text = FormulaText::new(&self.name, title, LtlSyntax::Words);
-        let name = format!("{title} of {}", self.name);
-        Some(Self {
-            formula: Some(formula),
-            ..Self::new(Role::Not, name, Content::Formula(text).into())
-        })
+    /// The formulas that a model has brought: its assumption, and the property to violate.
+    pub fn own_formulas(&self) -> Vec<Self> {
+        let Some(question) = self.question() else { return Vec::new() };
+        let title = question.title.as_deref().unwrap_or("the property");
+        let formulas = [
+            (Role::Part, "the assumptions", &question.assumption),
+            (Role::Not, title, &question.formula),
+        ];
+        let source = |(role, what, formula): (Role, &str, &Option<Named<Formula>>)| {
+            let formula = Some(formula.clone()?);
+            let text = Content::Formula(FormulaText::new(&self.name, what, LtlSyntax::Words));
+            Some(Self {
+                formula,
+                ..Self::new(role, format!("{what} of {}", self.name), text.into())
+            })
+        };
+        formulas.into_iter().filter_map(source).collect()
     }
 
     /// What its reader has warned of.
