@@ -1,5 +1,6 @@
 //! Steps a transition system.
 
+use super::terms::TermReplay;
 use super::word::Word;
 use crate::base::bits::Bits;
 use crate::model::logic::{Logic, Valuation};
@@ -71,6 +72,8 @@ pub fn moments(
 }
 
 /// Checks that the system can take these steps from an initial state. The last needs no successor.
+///
+/// If the gates were made from terms, those are evaluated too.
 pub fn check_path(logic: &Logic, system: &TransitionSystem, path: &[Moment]) -> Result<(), String> {
     let Some(first) = path.first() else { return Ok(()) };
     for (index, latch) in (0..).zip(&system.latches) {
@@ -78,12 +81,18 @@ pub fn check_path(logic: &Logic, system: &TransitionSystem, path: &[Moment]) -> 
             return Err(format!("step 0: latch {} does not have its reset value", latch.name));
         }
     }
+    let terms = system.origin.as_ref().map(TermReplay::new);
     for (step, moment) in path.iter().enumerate() {
         let initial = if step == 0 { &system.initial[..] } else { &[] };
         let transitions = if step + 1 < path.len() { &system.transitions[..] } else { &[] };
         let required = initial.iter().chain(&system.invariants).chain(transitions);
         if let Some(broken) = moment.first_false(logic, system, required) {
             return Err(format!("step {step}: {} does not hold", broken.name));
+        }
+        if let Some(terms) = &terms {
+            let mut now = moment.signals(logic, system);
+            let checked = terms.check_step(step == 0, |guard| now.holds(guard));
+            checked.map_err(|cause| format!("step {step}: {cause}"))?;
         }
     }
     Ok(())

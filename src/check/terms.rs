@@ -1,1 +1,75 @@
-//! Replays a run on a model's own terms.
+//! Holds the gates of a system against the terms that they were made from.
+//!
+//! At each step, the variables' values are read from their bits, and the model's own terms are
+//! evaluated on those values. Every condition, atom, next value and symbol must come out as its
+//! gates say. What `simulation` finds true of the gates is then true of the model, whatever the
+//! blaster did.
+
+use crate::model::logic::Guard;
+use crate::model::origin::Origin;
+use crate::model::sorts::{Sort, Value};
+use crate::model::terms::{Operator, Term, VariableId};
+use crate::model::word_model::Role;
+use crate::words::evaluation::Values;
+
+/// Checks steps of one system.
+pub struct TermReplay<'a> {
+    origin: &'a Origin,
+    /// All terms that are evaluated.
+    cone: Vec<Term>,
+}
+
+impl<'a> TermReplay<'a> {
+    /// Finds the terms to evaluate, once for all steps.
+    pub fn new(origin: &'a Origin) -> Self {
+        let cone = origin.model.terms.cone(origin.blasted.iter().map(|blasted| blasted.term));
+        Self { origin, cone }
+    }
+
+    /// Says what is wrong with a step at which these guards hold, if anything is.
+    pub fn check_step(
+        &self,
+        is_first: bool,
+        mut holds: impl FnMut(Guard) -> bool,
+    ) -> Result<(), String> {
+        let model = &self.origin.model;
+        let mut decode = |name: &str, sort: &Sort, bits: &[Guard]| -> Result<Value, String> {
+            let code: Vec<_> = bits.iter().map(|&bit| holds(bit)).collect();
+            sort.decode(&code).ok_or_else(|| format!("{name} has no value of its type"))
+        };
+        let mut now = Vec::new();
+        let mut next = Vec::new();
+        for (variable, bits) in model.variables.iter().zip(&self.origin.variables) {
+            now.push(decode(&variable.name, &variable.sort, &bits.now)?);
+            let is_state = variable.role == Role::State;
+            next.push(
+                is_state.then(|| decode(&variable.name, &variable.sort, &bits.next)).transpose()?,
+            );
+        }
+        let values = Values::new(&model.terms, &self.cone, |leaf| match *leaf {
+            Operator::State(VariableId(id)) | Operator::Free(VariableId(id)) => {
+                Some(now[id].clone())
+            }
+            Operator::Next(VariableId(id)) => next[id].clone(),
+            _ => None,
+        });
+        for blasted in &self.origin.blasted {
+            let of_gates = decode(&blasted.name, &blasted.sort, &blasted.bits)?;
+            if values.of(blasted.term) != Some(&of_gates) {
+                return Err(format!(
+                    "the gates of {} do not give the value of its term",
+                    blasted.name
+                ));
+            }
+        }
+        // Initial conditions have partly become resets, so their gates are not checked elsewhere.
+        let initial = if is_first { &model.initial[..] } else { &[] };
+        match initial
+            .iter()
+            .find(|condition| !values.of(condition.term).is_some_and(Value::is_true))
+        {
+            Some(broken) => Err(format!("{} does not hold", broken.name)),
+            None => Ok(()),
+        }
+    }
+}

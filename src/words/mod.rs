@@ -3,6 +3,11 @@
 //! `builder` makes terms and `evaluation` says what they mean. `blasting` turns them into gates,
 //! and `lowering` a whole model into a transition system.
 
+mod blasting;
 pub mod builder;
 pub mod evaluation;
+mod gates;
+pub mod layout;
+pub mod lowering;
+mod rows;
 mod typing;
