@@ -5,6 +5,8 @@ use std::ops::Not;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::base::meter::{Meter, Metered};
+
 /// A literal in DIMACS numbering. Variable 1 is the constant true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Lit(pub(super) i32);
@@ -17,6 +19,12 @@ impl Lit {
         if negate { !self } else { self }
     }
 
+    /// The literal that says that its variable is true.
+    pub fn positive(self) -> Self {
+        Self(self.0.abs())
+    }
+
+    /// Whether it is true or false in every model.
     pub fn is_constant(self) -> bool {
         self.0.abs() == 1
     }
@@ -36,6 +44,8 @@ pub struct Cnf {
     variables: i32,
     clause_count: usize,
     literal_count: usize,
+    /// How much of [`Self::solver_bytes`] has been booked.
+    booked_bytes: usize,
     /// The clauses not yet given to a solver, each followed by 0.
     literals: Vec<i32>,
     conjunctions: FxHashMap<Lits, Lit>,
@@ -49,6 +59,7 @@ impl Default for Cnf {
             variables: 1,
             clause_count: 1,
             literal_count: 1,
+            booked_bytes: 0,
             literals: vec![1, 0],
             conjunctions,
             choices,
@@ -70,6 +81,15 @@ impl Cnf {
         300 * self.variable_count() + 100 * self.clause_count + 12 * self.literal_count
     }
 
+    /// Books the work and the memory of the clauses that were added since the last call.
+    pub fn account(&mut self, meter: &Meter) -> Metered<()> {
+        let added = self.solver_bytes() - self.booked_bytes;
+        self.booked_bytes += added;
+        meter.tick(1 + added / 32)?;
+        meter.hold(added)
+    }
+
+    /// The clauses that no solver has been given yet.
     pub fn clauses(&self) -> impl Iterator<Item = &[i32]> {
         self.literals
             .split_inclusive(|&literal| literal == 0)

@@ -5,6 +5,7 @@ mod cadical;
 pub mod cnf;
 pub mod dimacs;
 mod external;
+pub mod focused;
 mod splr;
 mod varisat;
 

@@ -1,4 +1,13 @@
 //! The SAT engine: unrollings that find witnesses and refute bounds, and induction that proves `none`.
 
+mod cells;
+mod circuit;
+mod ic3;
 pub mod induction;
+mod proof;
+pub mod safety;
+#[cfg(test)]
+mod samples;
+mod simplify;
+mod simulation;
 pub mod unroll;

@@ -1,0 +1,90 @@
+//! Checks inductive invariants.
+
+use super::refuter::{Refuter, require};
+use crate::base::error::Result;
+use crate::base::meter::Meter;
+use crate::model::logic::Guard;
+use crate::symbolic::circuit::{Circuit, StateCube};
+
+const CLAIM: &str = "an invariant that should prove `none`";
+
+/// Fails unless the states outside the cubes include the initial ones, every step from them stays
+/// among them, and no such step meets the target.
+pub fn check_invariant(
+    circuit: &Circuit,
+    target: Guard,
+    cubes: &[StateCube],
+    meter: &Meter,
+) -> Result<()> {
+    let latches = circuit.latches_by_variable();
+    let mut logic = circuit.logic.clone();
+    let mut outside_now = Vec::new();
+    let mut inside_next = Vec::new();
+    for cube in cubes {
+        let mut excludes_initial = false;
+        let mut now = Vec::new();
+        let mut next = Vec::new();
+        for &(variable, value) in cube {
+            let Some(Some(latch)) = latches.get(variable as usize) else {
+                return require(false, CLAIM);
+            };
+            excludes_initial |= latch.reset == Some(!value);
+            now.push(logic.variable(variable).negated_if(value));
+            next.push(latch.next.negated_if(!value));
+        }
+        require(excludes_initial, CLAIM)?;
+        outside_now.push(now);
+        inside_next.push(next);
+    }
+    let mut refuter = Refuter::new(logic, CLAIM, meter);
+    for &constraint in &circuit.constraints {
+        refuter.assume_any([constraint]);
+    }
+    for clause in outside_now {
+        refuter.assume_any(clause);
+    }
+    refuter.refute([target])?;
+    inside_next.into_iter().try_for_each(|entered| refuter.refute(entered))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::logic::Logic;
+
+    /// Latch 0 keeps its value, latch 1 follows it, and latch 2 follows an input.
+    fn check(cubes: &[&[(u32, bool)]]) -> Result<()> {
+        let mut circuit = Circuit::new(Logic::default(), 0);
+        let held = circuit.latch(Some(false), |_, now| now);
+        let follower = circuit.latch(Some(false), |_, _| held);
+        circuit.latch(Some(false), |circuit, _| circuit.input());
+        let cubes: Vec<_> = cubes.iter().map(|cube| cube.to_vec()).collect();
+        check_invariant(&circuit, follower, &cubes, &Meter::new(usize::MAX, |_| true))
+    }
+
+    #[test]
+    fn accepts_a_true_invariant() {
+        check(&[&[(0, true)], &[(1, true)]]).unwrap();
+    }
+
+    #[test]
+    fn refuses_one_that_is_not_inductive() {
+        assert!(check(&[&[(1, true)]]).is_err());
+        assert!(check(&[&[(0, true)], &[(1, true)], &[(2, true)]]).is_err());
+    }
+
+    #[test]
+    fn refuses_one_that_allows_the_target() {
+        assert!(check(&[&[(0, true)]]).is_err());
+    }
+
+    #[test]
+    fn refuses_one_without_the_initial_state() {
+        assert!(check(&[&[(0, true)], &[(1, true)], &[(0, false)]]).is_err());
+    }
+
+    #[test]
+    fn refuses_one_that_speaks_of_an_input() {
+        assert!(check(&[&[(0, true)], &[(1, true)], &[(0, true), (3, true)]]).is_err());
+    }
+}

@@ -1,0 +1,164 @@
+//! Small random systems and their states by brute force, for the tests of the engines.
+
+use std::cell::{Cell, RefCell};
+
+use crate::base::bits::Bits;
+use crate::base::meter::Meter;
+use crate::model::bounds::{Bounds, Method};
+use crate::model::logic::{Guard, Logic, Valuation};
+use crate::model::system::{Compassion, Latch, Signal, TransitionSystem};
+use crate::model::witness::Witness;
+
+/// Variable 0 is the letter, then come the latches, and last one choice.
+pub struct Sample {
+    pub logic: Logic,
+    pub system: TransitionSystem,
+}
+
+/// A meter with no limits.
+pub fn unlimited() -> Meter {
+    Meter::new(usize::MAX, |_| true)
+}
+
+impl Sample {
+    pub const LATCHES: u32 = 6;
+    pub const VARIABLES: u32 = Self::LATCHES + 2;
+
+    /// A system with every kind of field. Some latches count, and some copy another's function.
+    pub fn new(random: &mut fastrand::Rng) -> Self {
+        let mut logic = Logic::default();
+        let variables: Vec<_> = (0..Self::VARIABLES).map(|it| logic.variable(it)).collect();
+        let state = &variables[1..=Self::LATCHES as usize];
+        let mut pool = variables.clone();
+        let pick = |random: &mut fastrand::Rng, pool: &[Guard]| {
+            pool[random.usize(..pool.len())].negated_if(random.bool())
+        };
+        for _ in 0..14 {
+            let [a, b] = [(); 2].map(|()| pick(random, &pool));
+            pool.push(if random.u8(..4) == 0 { logic.equal(a, b) } else { logic.and(a, b) });
+        }
+        let mut latches: Vec<Latch> = Vec::new();
+        let mut carry = if random.bool() { Guard::TRUE } else { pick(random, &pool) };
+        for (&now, variable) in state.iter().zip(1..) {
+            let other = pick(random, &pool);
+            let next = match (random.u8(..8), latches.last()) {
+                (0, Some(last)) => last.next.negated_if(random.bool()),
+                (1, _) => logic.and(now, other),
+                (2..=4, _) => {
+                    let sum = !logic.equal(now, carry);
+                    carry = logic.and(now, carry);
+                    sum
+                }
+                _ => other,
+            };
+            let reset = (random.u8(..6) > 0).then(|| random.u8(..4) == 0);
+            latches.push(Latch { name: String::new(), variable, next, reset });
+        }
+        // Up to `most` conjunctions of `width` guards, or their negations.
+        let mut signals =
+            |pool: &[Guard], most: usize, width: usize, negate: bool| -> Vec<Signal> {
+                let count = random.usize(..=most);
+                let mut cube =
+                    || logic.all((0..width).map(|_| pick(random, pool)).collect::<Vec<_>>());
+                (0..count)
+                    .map(|_| Signal { name: String::new(), guard: cube().negated_if(negate) })
+                    .collect()
+            };
+        let pair = |(enabled, taken): (Signal, Signal)| Compassion {
+            name: String::new(),
+            enabled: enabled.guard,
+            taken: taken.guard,
+        };
+        let system = TransitionSystem {
+            inputs: vec![Signal { name: "a".into(), guard: variables[0] }],
+            latches,
+            choices: Self::VARIABLES - 1..Self::VARIABLES,
+            initial: [signals(state, 1, 2, true), signals(state, 1, 1, false)].concat(),
+            invariants: signals(&pool, 1, 3, true),
+            transitions: signals(&pool, 2, 3, true),
+            justice: signals(&pool, 2, 2, false),
+            compassion: signals(&pool, 3, 1, false)
+                .into_iter()
+                .zip(signals(&pool, 3, 2, false))
+                .map(pair)
+                .collect(),
+            bad: signals(state, 9, 4, false).pop(),
+            ..TransitionSystem::default()
+        };
+        Self { logic, system }
+    }
+
+    /// Whether the guard holds when the variables are the bits of `row`.
+    pub fn holds(&self, guard: Guard, row: u32) -> bool {
+        Valuation::new(&self.logic, |variable| row >> variable & 1 == 1).holds(guard)
+    }
+
+    /// Whether all the signals hold in the row.
+    pub fn all_hold(&self, signals: &[Signal], row: u32) -> bool {
+        signals.iter().all(|signal| self.holds(signal.guard, row))
+    }
+
+    /// The states that the resets and the initial conditions allow. Bit i is latch i.
+    pub fn initial_states(&self) -> Vec<u32> {
+        let is_initial = |&state: &u32| {
+            let mut resets = (0..).zip(&self.system.latches);
+            resets.all(|(bit, latch)| latch.reset != Some(state >> bit & 1 == 0))
+                && self.all_hold(&self.system.initial, state << 1)
+        };
+        (0..1 << Self::LATCHES).filter(is_initial).collect()
+    }
+
+    /// The row of a state, given as bits, and of the free variables that are true.
+    pub fn row(state: u32, free: &Bits) -> u32 {
+        state << 1 | free.iter().map(|variable| 1 << variable).sum::<u32>()
+    }
+
+    /// The rows of the state that meet the invariants.
+    pub fn rows(&self, state: u32) -> Vec<u32> {
+        let choice = 1 << (Self::VARIABLES - 1);
+        let rows = [0, 1, choice, choice + 1].map(|free| state << 1 | free);
+        rows.into_iter().filter(|&row| self.all_hold(&self.system.invariants, row)).collect()
+    }
+
+    /// The state after the row, unless that breaks a transition constraint.
+    pub fn successor(&self, row: u32) -> Option<u32> {
+        let bits = (0..).zip(&self.system.latches);
+        let next = bits.map(|(bit, latch)| u32::from(self.holds(latch.next, row)) << bit).sum();
+        self.all_hold(&self.system.transitions, row).then_some(next)
+    }
+}
+
+/// Bounds that only record what they are told.
+#[derive(Default)]
+pub struct Record {
+    pub lower: Cell<usize>,
+    pub ceiling: Option<usize>,
+    pub is_refuted: Cell<bool>,
+    pub witnesses: RefCell<Vec<Witness>>,
+}
+
+impl Bounds for Record {
+    fn lower(&self) -> usize {
+        self.lower.get().max(1)
+    }
+
+    fn ceiling(&self) -> Option<usize> {
+        self.ceiling
+    }
+
+    fn offer(&self, witness: Witness, _method: Method) {
+        self.witnesses.borrow_mut().push(witness);
+    }
+
+    fn propose(&self, candidate: Witness, method: Method) {
+        self.offer(candidate, method);
+    }
+
+    fn raise(&self, lower: usize, _method: Method) {
+        self.lower.set(self.lower.get().max(lower));
+    }
+
+    fn refute(&self, _method: Method) {
+        self.is_refuted.set(true);
+    }
+}
