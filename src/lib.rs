@@ -51,7 +51,6 @@ pub use formats::formulas::ltl::LtlSyntax;
 pub use formats::input::{Input, InputFormat};
 pub use model::problem::{Measure, Objective};
 pub use query::{Queries, Query, Request};
-pub use report::lasso::{Lasso, PartState, Step};
-pub use report::{Answer, Format, Style};
+pub use report::{Answer, Format, Lasso, PartState, Prefix, Statistics, Step, Style, Value};
 pub use sat::Solver;
 pub use search::{Cancel, Engine, Options, Progress, Status};

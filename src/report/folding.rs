@@ -1,32 +1,55 @@
 //! Writes repeats as powers, as in `a^30; (b; c)^2` (Kupferman and Sheinvald-Faragy, Remark 4).
 
+use itertools::Itertools;
+
+use crate::model::description::{Description, Item};
+
+/// Longer blocks are not looked for, which keeps the folding linear in the length of the word.
 const LONGEST_BLOCK: usize = 64;
 
-pub fn folded(letters: &[String]) -> String {
-    let (mut pieces, mut rest) = (Vec::new(), letters);
+/// A description of the letters. It is made greedily from the left, so it need not be the least.
+pub fn folded(letters: &[String]) -> Description<String> {
+    let mut items = Vec::new();
+    let mut rest = letters;
     while let Some(first) = rest.first() {
-        let repeats =
-            |block: usize| rest.chunks(block).take_while(|chunk| *chunk == &rest[..block]).count();
-        let blocks =
-            (1..=LONGEST_BLOCK.min(rest.len() / 2)).rev().map(|block| (block, repeats(block)));
-        let (block, count) = blocks
-            .filter(|&(_, count)| count > 1)
-            .max_by_key(|&(block, count)| block * count)
-            .unwrap_or((1, 1));
-        pieces.push(match (block, count) {
-            (_, 1) => first.clone(),
-            (1, _) if !first.contains(' ') && !first.starts_with('!') => format!("{first}^{count}"),
-            _ => format!("({})^{count}", folded(&rest[..block])),
+        let (block, count) = longest_repeat(rest).unwrap_or((1, 1));
+        items.push(match count {
+            1 => Item::Letter(first.clone()),
+            _ => Item::Power(folded(&rest[..block]), count as u64),
         });
         rest = &rest[block * count..];
     }
-    pieces.join("; ")
+    Description(items)
+}
+
+/// The length and the count of the repeated block that covers most of the start of the letters.
+fn longest_repeat(letters: &[String]) -> Option<(usize, usize)> {
+    let count = |block: usize| {
+        letters.chunks(block).take_while(|chunk| *chunk == &letters[..block]).count()
+    };
+    let blocks = (1..=LONGEST_BLOCK.min(letters.len() / 2)).rev();
+    let repeats = blocks.map(|block| (block, count(block))).filter(|&(_, count)| count > 1);
+    repeats.max_by_key(|&(block, count)| block * count)
+}
+
+/// The description as `--word` reads it.
+pub fn written(description: &Description<String>) -> String {
+    let item = |item: &Item<String>| match item {
+        Item::Letter(letter) => letter.clone(),
+        Item::Power(base, exponent) => match &base.0[..] {
+            [Item::Letter(letter)] if !letter.contains(' ') && !letter.starts_with('!') => {
+                format!("{letter}^{exponent}")
+            }
+            _ => format!("({})^{exponent}", written(base)),
+        },
+    };
+    description.0.iter().map(item).join("; ")
 }
 
 #[cfg(test)]
 mod tests {
     fn folded(letters: &str) -> String {
-        super::folded(&letters.split(',').map(str::to_owned).collect::<Vec<_>>())
+        super::written(&super::folded(&letters.split(',').map(str::to_owned).collect::<Vec<_>>()))
     }
 
     #[test]

@@ -1,242 +1,154 @@
-//! The drawings of the HTML page. A lasso is a line and a circle, so it needs no layout engine.
+//! The page's picture of a witness: its steps on one line, and the way back below them.
+//!
+//! It is equally low for any length. Where there is room, each arrow names its action.
 
-use std::f64::consts::{PI, TAU};
 use std::fmt::Write;
 
 use itertools::Itertools;
 
-use super::lasso::Level;
-use super::signals::{Signal, Signals};
-use crate::base::text::{abridged, columns, counted, printable};
+use super::markup::{escaped, phase};
+use super::signals::Signals;
+use crate::base::text::{abridged, columns, counted};
 
+/// The measures of the picture, in pixels.
 const WIDTH: f64 = 960.0;
+const HEIGHT: f64 = 96.0;
+const SIDE: f64 = 50.0;
+const LINE: f64 = 36.0;
+const WAY_BACK: f64 = 70.0;
+const RADIUS: f64 = 13.0;
+const CHARACTER: f64 = 7.0;
+/// Steps are at least this far apart if they fit.
+const USUAL_SPACING: f64 = 90.0;
 /// Steps closer than this are drawn as dots, with a number on only some of them.
 const ROOMY: f64 = 40.0;
-const NODE_RADIUS: f64 = 13.0;
-const ROW: f64 = 26.0;
-const CHARACTER: f64 = 7.2;
-const MOST_ROWS: usize = 200;
+/// More dots than this would touch, so only the numbered ones are drawn.
+const MOST_DOTS: usize = 200;
+/// The characters of the text that shows when the pointer rests on a step.
+const LONGEST_TIP: usize = 400;
 
-pub fn escaped(text: &str) -> String {
-    printable(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-}
-
-pub fn phase(signals: &Signals, step: usize) -> &'static str {
-    if step < signals.loop_start { "stem" } else { "cycle" }
-}
-
-/// The least of 1, 2, 5, 10, 20, … steps that are `room` apart.
-fn label_stride(spacing: f64, room: f64) -> usize {
-    let strides = (0..9).flat_map(|power| [1, 2, 5].map(|digit| digit * 10usize.pow(power)));
-    strides.into_iter().find(|&stride| stride as f64 * spacing >= room).unwrap_or(usize::MAX)
-}
-
-fn arrowhead((x, y): (f64, f64), direction: f64) -> String {
-    format!(
-        "<polygon points=\"6,0 -5,-5 -5,5\" transform=\"translate({x:.1} {y:.1}) rotate({:.1})\"/>",
-        direction.to_degrees()
-    )
-}
-
-/// A step as a numbered ring, or as a dot with its number, if any, at `aside`.
-fn node(
-    signals: &Signals,
-    step: usize,
-    (x, y): (f64, f64),
+/// Where the steps stand.
+struct Picture<'a> {
+    signals: &'a Signals,
     spacing: f64,
-    aside: Option<(f64, f64)>,
-) -> String {
-    let tip =
-        escaped(&abridged(&format!("step {step}: {}", signals.summary(step).join(", ")), 400));
-    let (shape, place) = match spacing >= ROOMY {
-        true => (format!("r=\"{NODE_RADIUS}\""), Some((x, y))),
-        false => (
-            format!(
-                "class=\"dot\" r=\"{:.1}\"",
-                if aside.is_some() { 4.5 } else { (spacing / 2.6).clamp(1.0, 4.0) }
-            ),
-            aside,
-        ),
-    };
-    let number = place
-        .map_or(String::new(), |(x, y)| format!("<text x=\"{x:.1}\" y=\"{y:.1}\">{step}</text>"));
+    /// The action of each row, if they all fit.
+    actions: Option<Vec<String>>,
+}
+
+/// The picture as an SVG element.
+pub fn write(signals: &Signals) -> String {
+    let picture = Picture::new(signals);
+    let outline = &signals.outline;
+    let mut svg = format!(
+        "<svg class=\"lasso\" role=\"img\" aria-label=\"the steps\" viewBox=\"0 0 {WIDTH} {HEIGHT}\">\n"
+    );
+    svg.push_str(&picture.stem());
+    if outline.has_cycle() {
+        svg.push_str(&picture.cycle());
+    }
+    svg.extend((0..outline.len()).map(|row| picture.step(row)));
+    svg + "</svg>\n"
+}
+
+impl<'a> Picture<'a> {
+    /// Spreads the steps as far as their actions need and the width allows.
+    fn new(signals: &'a Signals) -> Self {
+        let rows = signals.outline.len();
+        let widest = (WIDTH - 2.0 * SIDE) / rows as f64;
+        let actions = (0..rows).map(|row| signals.actions(row)).collect_vec();
+        let longest = actions.iter().map(|action| columns(action)).max().unwrap_or(0);
+        let needed = (longest + 1) as f64 * CHARACTER;
+        let spacing = needed.max(USUAL_SPACING).min(widest);
+        Self { signals, spacing, actions: (needed <= spacing).then_some(actions) }
+    }
+
+    /// How far right a row stands.
+    fn x(&self, row: usize) -> f64 {
+        SIDE + self.spacing * row as f64
+    }
+
+    /// The arrow into the first step, and the line up to the cycle or the end.
+    fn stem(&self) -> String {
+        let outline = &self.signals.outline;
+        let end = self.x(outline.stem_rows.min(outline.len() - 1));
+        let start = SIDE - ROOMY;
+        let mut svg = format!("<g class=\"stem\"><path d=\"M{start} {LINE}H{end:.1}\"/>");
+        svg.push_str(&arrowhead(SIDE - RADIUS - 8.0, LINE, 0));
+        if outline.has_cycle() && end - SIDE > USUAL_SPACING {
+            svg.push_str(&caption((SIDE + end) / 2.0, "stem", outline.lengths.stem));
+        }
+        svg + "</g>\n"
+    }
+
+    /// The line through the cycle, and the way back.
+    fn cycle(&self) -> String {
+        let outline = &self.signals.outline;
+        let first = self.x(outline.stem_rows);
+        let turn = self.x(outline.len() - 1) + self.spacing.max(ROOMY) * 0.8;
+        format!(
+            "<g class=\"cycle\"><path d=\"M{first:.1} {LINE}H{turn:.1}V{WAY_BACK}H{first:.1}V{LINE}\"/>{}{}</g>\n",
+            arrowhead(first, LINE + RADIUS + 8.0, -90),
+            caption((first + turn) / 2.0, "cycle", outline.lengths.cycle)
+        )
+    }
+
+    /// A step as a numbered ring or as a dot, with the arrow that leaves it.
+    fn step(&self, row: usize) -> String {
+        let outline = &self.signals.outline;
+        let x = self.x(row);
+        let number = outline.numbers[row];
+        let is_certain = outline.certain_row == Some(row);
+        let is_ring = self.spacing >= ROOMY || row == outline.stem_rows || is_certain;
+        let is_numbered = row.is_multiple_of(self.stride());
+        let mut shape = if is_ring {
+            let class = if is_certain { " class=\"certain\"" } else { "" };
+            format!("<circle{class} cx=\"{x:.1}\" cy=\"{LINE}\" r=\"{RADIUS}\"/>")
+                + &text(x, LINE, &number.to_string())
+        } else if is_numbered || outline.len() <= MOST_DOTS {
+            format!("<circle class=\"dot\" cx=\"{x:.1}\" cy=\"{LINE}\" r=\"3\"/>")
+        } else {
+            return String::new();
+        };
+        if !is_ring && is_numbered {
+            shape.push_str(&text(x, LINE - RADIUS - 8.0, &number.to_string()));
+        }
+        if self.spacing >= ROOMY && (outline.has_cycle() || row + 1 < outline.len()) {
+            let middle = x + self.spacing / 2.0;
+            shape.push_str(&arrowhead(middle, LINE, 0));
+            if let Some(actions) = &self.actions {
+                shape.push_str(&text(middle, LINE - RADIUS - 8.0, &actions[row]));
+            }
+        }
+        let mut tip = format!("step {number}: ");
+        _ = write!(tip, "{}", self.signals.summary(row).iter().format(", "));
+        format!(
+            "<a class=\"{}\" href=\"#step-{number}\"><title>{}</title>{shape}</a>\n",
+            phase(outline, row),
+            escaped(&abridged(&tip, LONGEST_TIP))
+        )
+    }
+
+    /// The least of 1, 2, 5, 10, 20, … rows that leave room for a number each.
+    fn stride(&self) -> usize {
+        let strides = (0..9).flat_map(|power| [1, 2, 5].map(|digit| digit * 10usize.pow(power)));
+        strides.into_iter().find(|&rows| rows as f64 * self.spacing >= ROOMY).unwrap_or(usize::MAX)
+    }
+}
+
+/// An arrowhead that is turned clockwise from pointing right.
+fn arrowhead(x: f64, y: f64, degrees: i32) -> String {
     format!(
-        "<a href=\"#step-{step}\"><title>{tip}</title><circle cx=\"{x:.1}\" cy=\"{y:.1}\" {shape}/>{number}</a>\n"
+        "<polygon points=\"6,0 -5,-5 -5,5\" transform=\"translate({x:.1} {y:.1}) rotate({degrees})\"/>"
     )
 }
 
-pub fn lasso(signals: &Signals) -> String {
-    let (stem, cycle) = (signals.loop_start, signals.length - signals.loop_start);
-    let radius = (cycle as f64 * 64.0 / TAU).clamp(52.0, 190.0);
-    let stem_spacing = ((WIDTH - 2.0 * radius - 90.0) / stem.max(1) as f64).min(80.0);
-    let left = (WIDTH - 2.0 * radius - stem_spacing * stem as f64) / 2.0;
-    let (joint, middle) = (left + stem_spacing * stem as f64, radius + 36.0);
-    let around = |turn: f64, distance: f64| {
-        (
-            joint + radius + distance * (PI + TAU * turn).cos(),
-            middle + distance * (PI + TAU * turn).sin(),
-        )
-    };
-    let mut svg = format!(
-        "<svg class=\"lasso\" role=\"img\" aria-label=\"the lasso\" viewBox=\"0 0 {WIDTH} {:.0}\">\n<g class=\"stem\">",
-        2.0 * middle
-    );
-    _ = writeln!(
-        svg,
-        "<path d=\"M{:.1} {middle:.1}H{joint:.1}\"/>{}",
-        left - 36.0,
-        arrowhead((left - 22.0, middle), 0.0)
-    );
-    let stride = label_stride(stem_spacing, ROOMY);
-    for step in 0..stem {
-        let x = left + stem_spacing * step as f64;
-        if stem_spacing >= ROOMY {
-            svg.push_str(&arrowhead((x + stem_spacing / 2.0, middle), 0.0));
-        }
-        let numbered = step % stride == 0 && joint - x > 24.0;
-        svg.push_str(&node(
-            signals,
-            step,
-            (x, middle),
-            stem_spacing,
-            numbered.then_some((x, middle - 16.0)),
-        ));
-    }
-    if stem > 0 {
-        _ = write!(
-            svg,
-            "<text class=\"caption\" x=\"{:.1}\" y=\"{:.1}\">stem: {}</text>",
-            (left + joint) / 2.0 - 24.0,
-            middle + 34.0,
-            counted(stem, "step")
-        );
-    }
-    _ = write!(
-        svg,
-        "</g>\n<g class=\"cycle\"><path d=\"M{joint:.1} {middle:.1}a{radius:.1} {radius:.1} 0 0 1 {0:.1} 0a{radius:.1} {radius:.1} 0 0 1 -{0:.1} 0\"/>",
-        2.0 * radius
-    );
-    let spacing = TAU * radius / cycle as f64;
-    let (stride, arrows) = (label_stride(spacing, ROOMY), if spacing >= ROOMY { cycle } else { 4 });
-    for turn in (0..arrows).map(|arrow| (arrow as f64 + 0.5) / arrows as f64) {
-        svg.push_str(&arrowhead(
-            around(turn, if spacing >= ROOMY { radius } else { radius - 16.0 }),
-            TAU * turn - PI / 2.0,
-        ));
-    }
-    // The first step of the cycle comes last, so that its ring covers the dots beside it.
-    for (offset, step) in (stem..signals.length).enumerate().rev() {
-        let (turn, from_joint) =
-            (offset as f64 / cycle as f64, offset.min(cycle - offset) as f64 * spacing);
-        let aside = (step % stride == 0 && from_joint > 30.0).then(|| around(turn, radius + 20.0));
-        svg.push_str(&node(
-            signals,
-            step,
-            around(turn, radius),
-            if offset == 0 { ROOMY } else { spacing },
-            aside,
-        ));
-    }
-    let caption = |rise: f64, text: &str| {
-        format!(
-            "<text class=\"caption\" x=\"{:.1}\" y=\"{:.1}\">{text}</text>",
-            joint + radius,
-            middle + rise
-        )
-    };
-    svg + &caption(-9.0, "cycle:") + &caption(9.0, &counted(cycle, "step")) + "</g>\n</svg>\n"
+/// Text around a point.
+fn text(x: f64, y: f64, text: &str) -> String {
+    format!("<text x=\"{x:.1}\" y=\"{y:.1}\">{}</text>", escaped(text))
 }
 
-pub fn timeline(signals: &Signals) -> String {
-    let all = || signals.columns.iter().chain(&signals.values);
-    let is_crowded = all().count() > 24;
-    let rows = all()
-        .filter(|signal| !is_crowded || !signal.levels.iter().all_equal())
-        .take(MOST_ROWS)
-        .collect_vec();
-    let names = rows.iter().map(|signal| abridged(&printable(&signal.name), 32)).collect_vec();
-    let margin =
-        names.iter().map(|name| columns(name)).fold(4, usize::max) as f64 * CHARACTER + 14.0;
-    let has_text = rows.iter().any(|signal| matches!(signal.levels[0], Level::Text(_)));
-    let cell =
-        ((WIDTH - margin) / signals.length as f64).clamp(if has_text { 30.0 } else { 4.0 }, 160.0);
-    let (width, height) = (cell * signals.length as f64, ROW * (rows.len() + 1) as f64);
-    let mut html =
-        format!("<div class=\"timeline\"><svg width=\"{margin:.0}\" height=\"{height}\">");
-    for (row, name) in ["step"].into_iter().chain(names.iter().map(String::as_str)).enumerate() {
-        _ = write!(
-            html,
-            "<text x=\"{:.0}\" y=\"{}\">{}</text>",
-            margin - 8.0,
-            ROW * row as f64 + 17.0,
-            escaped(name)
-        );
-    }
-    let start = cell * signals.loop_start as f64;
-    _ = write!(
-        html,
-        "</svg><div><svg width=\"{:.0}\" height=\"{height}\"><rect class=\"shade\" x=\"{start:.1}\" width=\"{:.1}\" height=\"{height}\"/>",
-        width + 20.0,
-        width - start
-    );
-    for step in (0..signals.length).step_by(label_stride(cell, 32.0)) {
-        _ = write!(html, "<text x=\"{:.1}\" y=\"17\">{step}</text>", cell * step as f64 + 2.0);
-    }
-    rows.iter()
-        .zip(1..)
-        .for_each(|(signal, row)| html.push_str(&wave(signal, cell, ROW * f64::from(row) + 3.0)));
-    html.push_str("</svg></div></div>\n");
-    let hidden = all().count() - rows.len();
-    if hidden > 0 {
-        _ = writeln!(
-            html,
-            "<p>Left out, as constant or past the first {MOST_ROWS} rows: {}. The table has them all.</p>",
-            counted(hidden, "signal")
-        );
-    }
-    html
-}
-
-fn wave(signal: &Signal, cell: f64, top: f64) -> String {
-    let (mut svg, mut line, mut x, height) = (String::new(), String::new(), 0.0, ROW - 7.0);
-    for (count, level) in signal.levels.iter().dedup_with_count() {
-        let width = cell * count as f64;
-        let frame = format!("x=\"{x:.1}\" y=\"{top}\" width=\"{width:.1}\" height=\"{height}\"");
-        match level {
-            Level::Bit(high) => {
-                _ = write!(
-                    line,
-                    "{}{x:.1} {}h{width:.1}",
-                    if line.is_empty() { 'M' } else { 'L' },
-                    if *high { top } else { top + height }
-                );
-                svg.extend(high.then(|| format!("<rect class=\"high\" {frame}/>")));
-            }
-            Level::Text(text) => {
-                let (text, room) = (printable(text), ((width - 6.0) / CHARACTER) as usize);
-                let shown = if columns(&text) <= room {
-                    text.clone()
-                } else if room > 2 {
-                    abridged(&text, room - 1)
-                } else {
-                    String::new()
-                };
-                _ = write!(
-                    svg,
-                    "<text x=\"{:.1}\" y=\"{}\">{}</text><rect class=\"value\" {frame}><title>{}</title></rect>",
-                    x + 4.0,
-                    top + 14.0,
-                    escaped(&shown),
-                    escaped(&text)
-                );
-            }
-        }
-        x += width;
-    }
-    svg.extend((!line.is_empty()).then(|| format!("<path class=\"wave\" d=\"{line}\"/>")));
-    svg + "\n"
+/// The length of the stem or the cycle, below it.
+fn caption(x: f64, name: &str, length: u64) -> String {
+    let steps = counted(usize::try_from(length).unwrap_or(usize::MAX), "step");
+    format!("<text class=\"caption\" x=\"{x:.1}\" y=\"{}\">{name}: {steps}</text>", WAY_BACK + 14.0)
 }
