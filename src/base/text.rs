@@ -2,18 +2,38 @@
 
 use unicode_width::UnicodeWidthStr;
 
-/// The text with everything escaped that could move a cursor or reorder a line.
+/// A suggestion is looked for in so many characters of a name, since the search is quadratic.
+const LONGEST_COMPARED_NAME: usize = 200;
+
+/// The text with everything escaped that could move a cursor, reorder a line or hide in it.
+///
+/// All names from an input pass through this before they reach a terminal. Escaping twice changes
+/// nothing.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        let reorders = matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-        if character.is_control() || reorders {
+        if character.is_control() || is_invisible(character) {
             shown.extend(character.escape_default());
         } else {
             shown.push(character);
         }
     }
     shown
+}
+
+/// Line separators, controls of the writing direction, and spaces without width. The joiners are
+/// not among them, since several scripts are spelt with those.
+fn is_invisible(character: char) -> bool {
+    matches!(
+        character,
+        '\u{61C}'
+            | '\u{200B}'
+            | '\u{200E}'..='\u{200F}'
+            | '\u{2028}'..='\u{202E}'
+            | '\u{2060}'..='\u{206F}'
+            | '\u{FEFF}'
+            | '\u{FFF9}'..='\u{FFFB}'
+    )
 }
 
 /// How many terminal columns the text takes.
@@ -34,12 +54,26 @@ pub fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-/// The end of a message about an unknown name: the nearest known one, if there is any.
+/// The end of a message about an unknown name: the nearest known one, if that is near.
+///
+/// Near is one slip of the finger in three characters, with case ignored. So is a name that
+/// differs only by a scope in front, an index behind, or an ending.
 pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let name = abridged(name, 200);
-    let distance = |other: &&str| strsim::osa_distance(&name, &abridged(other, 200));
-    match known.into_iter().min_by_key(distance) {
-        Some(nearest) => format!("; did you mean `{nearest}`?"),
+    let comparable = |name: &str| abridged(name, LONGEST_COMPARED_NAME).to_lowercase();
+    let wanted = comparable(name);
+    let length = wanted.chars().count();
+    let distance_if_near = |other: &'a str| {
+        let candidate = comparable(other);
+        let distance = strsim::osa_distance(&wanted, &candidate);
+        let is_slip = distance < length && distance <= (length + 1) / 3;
+        let is_extended = length >= 3 && candidate.starts_with(&wanted)
+            || candidate.split(['.', '!', '[', '(']).any(|piece| piece == wanted);
+        (is_slip || is_extended).then_some((distance, other))
+    };
+    match known.into_iter().filter_map(distance_if_near).min_by_key(|&(distance, _)| distance) {
+        Some((_, nearest)) => {
+            format!("; did you mean `{}`?", abridged(nearest, LONGEST_COMPARED_NAME))
+        }
         None => String::new(),
     }
 }

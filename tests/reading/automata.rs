@@ -71,9 +71,9 @@ fn deep_labels_are_read_and_deep_conditions_refused() {
     let deep = format!("State: 0 [{}0{}] 0", "!(1 | ".repeat(50_000), ")".repeat(50_000));
     assert_eq!(length(hoa("Start: 0 Acceptance: 0 t", &deep)), Some(1));
     let nested =
-        format!("Acceptance: 1 {}t{}", "Inf(0) & (Fin(0) | (".repeat(5000), "))".repeat(5000))
+        format!("Acceptance: 1 {}t{}", "Inf(0) & (Fin(0) | (".repeat(10_001), "))".repeat(10_001))
             .replace("(t)", "(Inf(0))");
-    assert_refused(hoa(&nested, ""), "nests more than 500 deep");
+    assert_refused(hoa(&nested, ""), "nests more than 20000 deep");
 }
 
 #[test]

@@ -10,8 +10,8 @@ use crate::formats::formulas::infix::{Binding, Grammar};
 use crate::model::acceptance::Acceptance;
 use crate::model::logic::{Guard, Logic};
 
-/// Conditions are walked recursively.
-const DEEPEST_CONDITION: usize = 500;
+/// The engines recurse on conditions, on large stacks. Parity over the most marks is not as deep.
+const DEEPEST_CONDITION: usize = 20_000;
 
 /// Numbers that must lie below a count which the header may give only later.
 #[derive(Default)]
