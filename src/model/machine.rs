@@ -11,6 +11,8 @@ pub enum Dialect {
     /// Only a state without edges stutters.
     #[default]
     Plain,
+    /// As [`Self::Plain`], but a label may be a multi-action `a(1)|b`, whose parts match.
+    Aldebaran,
 }
 
 /// A step, in the row of its source.
@@ -53,6 +55,8 @@ pub struct StepFairness {
 #[derive(Clone, Debug, Default)]
 pub struct Machine {
     pub dialect: Dialect,
+    /// Whether it was read from TLC's DOT file, which may be partial.
+    pub is_dump: bool,
     pub state_names: Vec<String>,
     pub initial: Vec<u32>,
     /// One row for each state, stuttering included.
