@@ -139,4 +139,6 @@ pub struct Design {
     pub justice: Vec<(String, Vec<Guard>)>,
     /// The bad-state properties.
     pub bad: Vec<Signal>,
+    /// Whether the file names anything itself.
+    pub has_symbols: bool,
 }

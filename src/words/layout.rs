@@ -23,12 +23,7 @@ pub struct Layout {
 impl Layout {
     /// Makes the variables in a logic that has none yet.
     pub fn new(model: &WordModel, logic: &mut Logic) -> Result<Self> {
-        let total: usize = model.variables.iter().map(|variable| variable.sort.code_width()).sum();
-        if total > MOST_VARIABLE_BITS {
-            return Err(Error::TooLarge(format!(
-                "the model's variables have {total} bits, and the limit is {MOST_VARIABLE_BITS}"
-            )));
-        }
+        check_size(model).map_err(Error::TooLarge)?;
         let mut fresh = |count: &mut u32, variable: &Variable| -> Vec<Guard> {
             let first = *count;
             *count += variable.sort.code_width() as u32;
@@ -57,6 +52,17 @@ impl Layout {
         }
         Ok(Self { variables, latches: first_latch..first_choice, choices: first_choice..count })
     }
+}
+
+/// Says so if the variables have more than [`MOST_VARIABLE_BITS`].
+pub fn check_size(model: &WordModel) -> std::result::Result<(), String> {
+    let total: usize = model.variables.iter().map(|variable| variable.sort.code_width()).sum();
+    if total > MOST_VARIABLE_BITS {
+        return Err(format!(
+            "the variables have {total} bits, and the limit is {MOST_VARIABLE_BITS}"
+        ));
+    }
+    Ok(())
 }
 
 /// Whether the variable's bits are propositions of the letter.

@@ -50,6 +50,23 @@ pub fn lower(mut model: WordModel, watch: &Watch) -> Result<Named<TransitionSyst
     Ok(Named { logic, names, content: system })
 }
 
+/// Adds a model's atoms to a system of gates, in which the model's variables have these bits.
+pub fn add_atoms(
+    model: WordModel,
+    variables: Vec<VariableBits>,
+    logic: &mut Logic,
+    system: &mut TransitionSystem,
+    watch: &Watch,
+) -> Result<()> {
+    let blaster = Blaster::new(std::mem::take(logic), &model, &variables, roots(&model), watch)?;
+    let mut lowering = Lowering { blaster, blasted: Vec::new() };
+    system.atoms.extend(lowering.signals(&model.atoms)?);
+    let Lowering { blaster, blasted } = lowering;
+    *logic = blaster.logic;
+    system.origin = Some(Origin { model: Arc::new(model), variables, blasted });
+    Ok(())
+}
+
 /// Adds the variables' first values to the initial conditions, and checks what those read.
 fn add_initial_conditions(model: &mut WordModel) -> Result<()> {
     for (id, variable) in model.variables.iter().enumerate() {

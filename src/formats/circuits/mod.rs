@@ -2,12 +2,12 @@
 
 pub mod aiger;
 pub mod aiger_model;
+mod aiger_symbols;
+mod atoms;
 pub mod btor2;
+mod operations;
 mod questions;
+mod signals;
+mod yosys_map;
 
-use super::input::Input;
-
-/// The file of Yosys's names that lies beside an AIGER file, if there is one.
-pub fn map_beside(_circuit: &Input) -> Option<Input> {
-    None
-}
+pub use yosys_map::map_beside;

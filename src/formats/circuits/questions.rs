@@ -1,8 +1,11 @@
 //! Chooses among the justice and bad-state properties of a circuit.
 
+use std::sync::Arc;
+
 use crate::base::error::{Error, Result};
 use crate::base::text::{counted, suggestion};
-use crate::formats::Wanted;
+use crate::formats::formulas::guard_text;
+use crate::formats::{ModelSystem, Question, Wanted};
 use crate::model::problem::Measure;
 
 /// A property of a circuit, by its number among those of its kind.
@@ -12,6 +15,14 @@ pub enum Property {
     Bad(usize),
 }
 
+impl Property {
+    /// Its position among the properties of its kind.
+    pub fn number(self) -> usize {
+        let (Self::Justice(number) | Self::Bad(number)) = self;
+        number
+    }
+}
+
 /// The names of the properties of one file.
 pub struct Properties<'a> {
     pub file: &'a str,
@@ -19,15 +30,44 @@ pub struct Properties<'a> {
     pub bad: Vec<&'a str>,
     /// What `--bad` picks from if there are no bad-state properties.
     pub outputs: Vec<&'a str>,
+    /// A signal of one bit, for an example of a formula.
+    pub some_signal: Option<&'a str>,
 }
 
 impl Properties<'_> {
+    /// One question for each property to answer, or one about the circuit alone. `system` gives
+    /// the circuit with a property.
+    pub fn questions(
+        &self,
+        wanted: &Wanted,
+        system: impl Fn(Option<Property>) -> Arc<dyn ModelSystem>,
+    ) -> Result<Vec<Question>> {
+        let mut questions = Vec::new();
+        for property in self.choose(wanted)? {
+            let (title, measure) = match property {
+                Property::Justice(index) => (self.justice[index], None),
+                Property::Bad(index) => (self.bad_or_outputs()[index], Some(Measure::Prefix)),
+            };
+            let title = Some(title.to_owned());
+            questions.push(Question { title, measure, ..Question::of(system(Some(property))) });
+        }
+        if questions.is_empty() {
+            questions.push(Question::of(system(None)));
+        }
+        Ok(questions)
+    }
+
+    /// What `--bad` picks from.
+    fn bad_or_outputs(&self) -> &[&str] {
+        if self.bad.is_empty() { &self.outputs } else { &self.bad }
+    }
+
     /// The properties to answer in turn. There are none if the query brings its own.
-    pub fn choose(&self, wanted: &Wanted) -> Result<Vec<Property>> {
+    fn choose(&self, wanted: &Wanted) -> Result<Vec<Property>> {
         wanted.allow_only(&["--justice", "--bad"], self.file, "a circuit")?;
         let wants_prefix = wanted.measure == Some(Measure::Prefix);
         let wants_lasso = wanted.measure.is_some() && !wants_prefix;
-        let bad = if self.bad.is_empty() { &self.outputs } else { &self.bad };
+        let bad = self.bad_or_outputs();
         let refuse = |cause: &str| Err(Error::Query(cause.into()));
         match (wanted.justice, wanted.bad) {
             (Some(_), Some(_)) => refuse("give --justice or --bad, not both"),
@@ -54,9 +94,10 @@ impl Properties<'_> {
         }
     }
 
+    /// Says that the file has no property of the kind that is asked for, and what to do.
     fn nothing_to_answer(&self, wants_prefix: bool, bad: &[&str]) -> Error {
         let kind = if wants_prefix { "bad-state" } else { "justice" };
-        let signal = crate::formats::formulas::guard_text::atom(bad.first().unwrap_or(&"o0"));
+        let signal = guard_text::atom(self.some_signal.unwrap_or("o0"));
         let or_bad = if bad.is_empty() { "" } else { ", or for a finite trace with --bad 0" };
         Error::Query(format!(
             "{} has no {kind} property; ask with a formula, as in --spec 'G !{signal}'{or_bad}",

@@ -1,10 +1,12 @@
-//! BTOR2 files.
+//! BTOR2 files (Niemetz, Preiner, Wolf and Biere 2018) and their witnesses.
 
-use crate::base::error::{Error, Result};
-use crate::formats::input::{Input, Stream};
-use crate::formats::{Item, Reading};
+mod design;
+mod line;
+mod model;
+mod names;
+mod operators;
+mod reader;
+pub mod witness;
 
-/// Reads the input, whose bytes are in `stream`.
-pub fn read(input: &Input, _stream: Stream, _reading: &Reading) -> Result<Item> {
-    Err(Error::in_file(input.name(), "BTOR2 files cannot be read"))
-}
+pub use line::looks_like;
+pub use model::read;
