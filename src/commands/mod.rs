@@ -3,4 +3,9 @@
 pub mod audit;
 pub mod certificate;
 pub mod generate;
+mod approximate;
+mod encode;
+mod limits;
+mod requirements;
 mod solve;
+mod tighten;

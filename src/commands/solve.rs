@@ -1,193 +1,125 @@
-//! What can be asked of a query, auditing aside.
+//! Finds the shortest witness, and says what a finite view would add to a lasso's answer.
 
-use std::io::Write;
+use std::sync::Arc;
+use std::time::Duration;
 
-use crate::base::error::{Error, Place, Result};
-use crate::base::meter::Meter;
+use crate::base::error::Result;
 use crate::base::stack::on_large_stack;
-use crate::formats::automata::hoa;
-use crate::formats::input::Input;
-use crate::model::Named;
-use crate::model::bounds::Method;
-use crate::model::logic::Logic;
-use crate::model::problem::{Goal, Part};
-use crate::query::{Query, Request};
+use crate::base::text::counted;
+use crate::explicit::prefix;
+use crate::model::acceptance::Acceptance;
+use crate::model::problem::{Body, Goal, Measure, Part, Problem};
+use crate::model::witness::Witness;
+use crate::query::Query;
 use crate::report::Answer;
-use crate::sat::cnf::Lit;
-use crate::sat::dimacs::{self, Solution};
 use crate::search::{self, Known, Options, Outcome, Status};
-use crate::symbolic::unroll::Unrolling;
-use crate::{check, explicit};
 
-/// A tight automaton over more symbols than this is not written, as each becomes a proposition.
-const MOST_SYMBOLS: usize = 1000;
+/// What each job may spend on a hint after `none`, which may have taken no time at all: a few
+/// milliseconds. Ticks, unlike seconds, give the same hint on every run.
+const HINT_TICKS: u64 = 300_000;
 
-impl Request {
-    /// Lets the time limit, the memory limit and the cancel flag of `options` cover the reading of
-    /// the inputs, and has its progress function hear from TLC. The clock runs from this call.
-    pub fn limits(mut self, options: &Options) -> Self {
-        self.reading.watch = options.watch();
-        self
+/// After a search that reached its limit, a moment more is not felt.
+const LATE_HINT_TICKS: u64 = 30_000_000;
+const LATE_HINT_TIME: Duration = Duration::from_millis(250);
+
+/// What may be spent on finding the step from which a lasso's violation is certain.
+const MARK_TICKS: u64 = 100_000;
+
+impl Query {
+    /// Looks for the shortest witness. Reaching a limit is no error: the answer is then undecided.
+    pub fn solve(&self, options: &Options) -> Result<Answer> {
+        let options = options.started();
+        let had_time = options.limit_reached().is_none();
+        let outcome = search::solve(&self.problem, &options, Known::default())?;
+        let Some(finite) = self.about_prefixes() else { return Ok(Answer::new(self, outcome)) };
+        if self.prefix_if_none && outcome.status == Status::None {
+            let prefix = search::solve(&finite.problem, &options, Known::default())?;
+            if prefix.status != Status::None {
+                let mut answer = Answer::new(&finite, prefix);
+                answer.warnings.push("no lasso violates the property, but a finite trace may leave the states that were explored; the measure is prefix".into());
+                return Ok(answer);
+            }
+            return Ok(Answer::new(self, outcome));
+        }
+        let mut answer = Answer::new(self, outcome);
+        match &answer.outcome.best {
+            Some((witness, _)) => answer.certain_from = certain_from(&self.problem, witness, &options),
+            None if had_time => answer.warnings.extend(hint(&finite, &answer.outcome, &options)?),
+            None => {}
+        }
+        Ok(answer)
+    }
+
+    /// The same query under the measure prefix, if this one asks for a lasso that is a violation.
+    fn about_prefixes(&self) -> Option<Self> {
+        let parts = &self.problem.parts;
+        let has_property = parts.iter().any(|part| !part.closed && !part.is_assumption);
+        // Under the other measures, the systems are not just the closed parts.
+        let is_violation = if self.has_system {
+            self.measure == Measure::Lasso
+        } else {
+            self.request.has_spec() && self.measure == Measure::Word
+        };
+        if !(has_property && is_violation) {
+            return None;
+        }
+        let mut finite = self.clone();
+        finite.measure = Measure::Prefix;
+        finite.problem = Arc::new(Problem { goal: Goal::Prefix, ..(*self.problem).clone() });
+        Some(finite)
     }
 }
 
-impl Query {
-    /// Looks for the shortest lasso. Reaching a limit is no error: the answer is then undecided.
-    pub fn solve(&self, options: &Options) -> Result<Answer> {
-        Ok(Answer::new(self, search::solve(&self.problem, options, Known::default())?))
+/// The step from which the lasso's violation is certain, if there is one and it is cheap to find.
+fn certain_from(problem: &Problem, witness: &Witness, options: &Options) -> Option<usize> {
+    let trace = witness.trace()?;
+    if problem.has(|body| matches!(body, Body::Concurrent(_))) {
+        return None;
     }
+    let found = on_large_stack(|| {
+        let meter = options.for_side_search().meter();
+        let ticks = MARK_TICKS + 100 * trace.len() as u64;
+        Ok(meter.attempt(ticks, || prefix::certain_from(problem, trace, &meter))?)
+    });
+    found.ok().flatten().flatten()
+}
 
-    /// A lasso with a [guarantee](Answer::guarantee), in time polynomial in the product for a fixed
-    /// alphabet: its length is at most `base` to the power of the shortest or, for a run under a
-    /// Muller condition, within a logarithmic factor. It is `shortest` only if that was proved.
-    pub fn approximate(&self, base: f64, options: &Options) -> Result<Answer> {
-        self.require_product("approximate")?;
-        if !(base > 1.0 && base.is_finite()) {
-            return Err(Error::Query(
-                "the base of the approximation must be greater than 1".into(),
-            ));
+/// A warning, if no lasso was found but a bad prefix is cheap to find.
+fn hint(finite: &Query, lassos: &Outcome, options: &Options) -> Result<Option<String>> {
+    let options = options.for_side_search();
+    let options = match lassos.status {
+        Status::None if every_prefix_goes_on(&finite.problem) => return Ok(None),
+        Status::None => options.work_limit(HINT_TICKS).threads(1),
+        _ => options.work_limit(LATE_HINT_TICKS).timeout(LATE_HINT_TIME),
+    };
+    let outcome = search::solve(&finite.problem, &options, Known::default())?;
+    Ok(outcome.best.map(|(prefix, _)| {
+        let steps = counted(prefix.cost(Goal::Prefix), "step");
+        format!("a finite trace of {steps} already violates the property; --measure prefix shows the shortest")
+    }))
+}
+
+/// Whether it is plain that each bad prefix is the start of a lasso, so that `none` covers them.
+fn every_prefix_goes_on(problem: &Problem) -> bool {
+    let goes_on = |part: &Part| match &part.body {
+        Body::Automaton(automaton) => {
+            let mut states = 0..automaton.state_count() as u32;
+            automaton.acceptance == Acceptance::TRUE
+                && states.all(|state| !automaton.edges.row(state).is_empty())
         }
-        Ok(Answer::new(self, search::approximate(&self.problem, options, base)?))
-    }
-
-    /// Writes DIMACS that is satisfiable exactly if a lasso of at most `bound` steps exists.
-    pub fn encode(
-        &self,
-        bound: usize,
-        out: &mut (dyn Write + Send),
-        options: &Options,
-    ) -> Result<()> {
-        on_large_stack(|| {
-            let mut unrolling = self.unrolled(bound, &options.meter())?;
-            let cnf = unrolling.cnf();
-            dimacs::write(out, cnf.variable_count(), cnf.clause_count(), cnf.clauses())
-                .map_err(Error::io("the output"))
-        })
-    }
-
-    /// Turns a solver's model of [`Self::encode`]'s formula into a replayed lasso. One model does
-    /// not show that nothing is shorter, so the answer is undecided unless the bound is 1.
-    pub fn decode(&self, bound: usize, model: &Input, options: &Options) -> Result<Answer> {
-        let (name, text) = (model.name(), model.text()?);
-        let trace = on_large_stack(|| {
-            let mut unrolling = self.unrolled(bound, &options.meter())?;
-            let solution = dimacs::read_solution(&text, unrolling.cnf().variable_count()).map_err(
-                |(line, cause)| {
-                    let offset = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
-                    Error::at(name, Place::new(text.as_bytes(), offset, (1, 1)), cause)
-                },
-            )?;
-            let Solution::Satisfiable(model) = solution else {
-                return Err(Error::in_file(
-                    name,
-                    "the solver found no model, so there is nothing to decode",
-                ));
-            };
-            if let Some(clause) = model.broken_clause(unrolling.cnf().clauses()) {
-                return Err(Error::in_file(
-                    name,
-                    format!(
-                        "this is no model of the formula for this query and bound: clause {clause} is false"
-                    ),
-                ));
-            }
-            let trace = unrolling.trace(bound, &mut |literal| model.holds(literal));
-            let failed =
-                |cause| Error::Internal(format!("a decoded lasso failed its replay: {cause}"));
-            check::replay_lasso(&self.problem, &trace).map_err(failed).map(|()| trace)
-        })?;
-        let status = if bound == 1 { Status::Shortest } else { Status::Undecided };
-        Ok(Answer::new(
-            self,
-            Outcome { status, best: Some((trace.into(), Method::Unrolling)), ..Outcome::open() },
-        ))
-    }
-
-    /// A Büchi automaton in HOA with the same language, on which every accepted lasso has a run of
-    /// its own shape. It is refused if it, or a step on the way, has more than `most_states`.
-    pub fn tighten(&self, most_states: usize, options: &Options) -> Result<String> {
-        self.require_product("tighten")?;
-        let alphabet = &self.problem.alphabet;
-        if alphabet.symbols.len() > MOST_SYMBOLS {
-            return Err(Error::TooLarge(format!("tighten takes at most {MOST_SYMBOLS} symbols")));
+        Body::System(system) => {
+            // The invariants that tie atoms to signals never stop the system.
+            system.constraints().count() == system.observed.len()
+                && system.justice.is_empty()
+                && system.compassion.is_empty()
         }
-        on_large_stack(|| {
-            let meter = options.meter();
-            let open = self.problem.with_parts(
-                self.problem
-                    .parts
-                    .iter()
-                    .map(|part| Part { closed: false, ..part.clone() })
-                    .collect(),
-            );
-            let (coded, mut automaton) = explicit::tighten::tighten(
-                &search::expand(&open, |_| true, &meter)?.problem,
-                most_states,
-                &meter,
-            )?;
-            // Each symbol becomes a proposition, and exactly one of them holds.
-            let (mut logic, first, count) = (
-                Logic::default(),
-                alphabet.propositions.len() as u32,
-                alphabet.symbols.len() as u32,
-            );
-            let only = |logic: &mut Logic, symbol: u32| {
-                logic.cube((0..count).map(|other| (first + other, other == symbol)))
-            };
-            let any_of = |logic: &mut Logic, wanted: &dyn Fn(u32) -> bool| {
-                let symbols: Vec<_> = (0..count)
-                    .filter(|&symbol| wanted(symbol))
-                    .map(|symbol| only(logic, symbol))
-                    .collect();
-                logic.any(symbols)
-            };
-            let translation =
-                logic.import(&coded, |logic, variable| match variable.checked_sub(first) {
-                    Some(bit) => any_of(logic, &|symbol| symbol >> bit & 1 == 1),
-                    None => logic.variable(variable),
-                });
-            let valid = any_of(&mut logic, &|_| true).negated_if(count == 0);
-            automaton
-                .edges
-                .items_mut()
-                .iter_mut()
-                .for_each(|edge| edge.guard = logic.and(translation.of(edge.guard), valid));
-            let names = [&alphabet.propositions[..], &alphabet.symbols].concat();
-            Ok(hoa::write(
-                &Named { logic, names, content: automaton },
-                self.name().unwrap_or("tight"),
-            ))
-        })
-    }
-
-    /// The clauses for one bound, which rest on nothing but the inputs.
-    pub(crate) fn unrolled(&self, bound: usize, meter: &Meter) -> Result<Unrolling> {
-        self.require_total("a formula for one bound")?;
-        let mut unrolling = Unrolling::new(
-            &search::expand(&self.problem, |part| !part.closed, meter)?.problem,
-            meter,
-        )?;
-        unrolling.close(bound, Lit::TRUE)?;
-        Ok(unrolling)
-    }
-
-    pub(crate) fn require_total(&self, what: &str) -> Result<()> {
-        match self.problem.goal {
-            Goal::Lasso => Ok(()),
-            _ => Err(Error::Query(format!(
-                "{what} speaks of the whole length, so it does not go with --minimize cycle"
-            ))),
-        }
-    }
-
-    fn require_product(&self, command: &str) -> Result<()> {
-        self.require_total(command)?;
-        match self.problem.parts.iter().find(|part| part.is_game()) {
-            Some(part) => Err(Error::Query(format!(
-                "{}: {command} takes neither alternating automata nor --not",
-                part.name
-            ))),
-            None => Ok(()),
-        }
+        _ => false,
+    };
+    let restricting: Vec<_> =
+        problem.parts.iter().filter(|part| part.closed || part.is_assumption).collect();
+    match restricting[..] {
+        [] => true,
+        [system] => system.closed && goes_on(system),
+        _ => false,
     }
 }

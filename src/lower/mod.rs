@@ -5,5 +5,6 @@ pub mod expansion;
 pub mod letters;
 pub mod normal_form;
 pub mod positional;
+pub mod prefix;
 pub mod simulation;
 pub mod trim;

@@ -28,6 +28,7 @@ pub struct Bound {
     pub models: Vec<(String, Arc<dyn ModelSystem>)>,
     /// Whether `none` must be confirmed on prefixes.
     pub prefix_if_none: bool,
+    pub has_system: bool,
 }
 
 /// Resolves the names of one item of each input against each other.
@@ -54,7 +55,8 @@ pub fn bind(mut sources: Vec<Source>, settings: &Settings) -> Result<Bound> {
     let graphs = sources.iter().filter_map(Source::graph).collect_vec();
     let machines = graphs.iter().map(|&(_, machine)| machine).collect_vec();
     let meanings = names::meanings(&graphs, binder.propositions(), &mut warnings)?;
-    if sources[0].role == Role::System {
+    let has_system = sources[0].role == Role::System;
+    if has_system {
         let decided = meanings.iter().flatten().map(|(variable, _)| *variable as usize);
         let decided = decided.map(|variable| binder.propositions()[variable].as_str()).collect();
         check_atoms(&sources, &vocabulary, &decided, &machines, refused)?;
@@ -79,7 +81,7 @@ pub fn bind(mut sources: Vec<Source>, settings: &Settings) -> Result<Bound> {
     if needs_symbols {
         parts.push(binder.any_symbol(measure));
     }
-    Ok(Bound { problem: binder.finish(parts, goal), measure, warnings, models, prefix_if_none })
+    Ok(Bound { problem: binder.finish(parts, goal), measure, warnings, models, prefix_if_none, has_system })
 }
 
 /// Parses each formula: one from the command line in the language of a model that has its own.

@@ -32,6 +32,8 @@ pub struct Query {
     pub(crate) models: Vec<(String, Arc<dyn ModelSystem>)>,
     /// Whether a violation may have a bad prefix but no lasso, so that `none` needs both searches.
     pub(crate) prefix_if_none: bool,
+    /// Whether some input is a system.
+    pub(crate) has_system: bool,
     name: Option<String>,
     warnings: Vec<String>,
 }

@@ -184,6 +184,7 @@ impl Queries {
             index: self.index,
             models: bound.models,
             prefix_if_none: bound.prefix_if_none,
+            has_system: bound.has_system,
             name,
             warnings: bound.warnings,
         })

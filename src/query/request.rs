@@ -158,6 +158,11 @@ impl Request {
         self
     }
 
+    /// Whether it names something to violate.
+    pub(crate) fn has_spec(&self) -> bool {
+        self.settings.spec.is_some() || self.inputs.iter().any(|(role, _)| *role == Role::Not)
+    }
+
     /// Chooses the measure.
     pub fn measure(mut self, measure: Measure) -> Self {
         self.settings.measure = Some(measure);

@@ -98,6 +98,8 @@ pub struct Options {
     pub(crate) memory_limit: Option<usize>,
     pub(crate) deadline: Option<Instant>,
     pub(crate) progress: Option<Report>,
+    /// The most ticks of each job.
+    pub(crate) work_limit: Option<u64>,
     pub(crate) waits_for_threads: bool,
     timeout: Option<Duration>,
     threads: Option<usize>,
@@ -167,6 +169,22 @@ impl Options {
     /// The same options for a search that is not the user's own.
     pub(crate) fn silent(self) -> Self {
         Self { progress: None, ..self }
+    }
+
+    /// For a small search beside the user's own: only the flag and the memory limit carry over.
+    pub(crate) fn for_side_search(&self) -> Self {
+        Self {
+            cancel: self.cancel.clone(),
+            memory_limit: self.memory_limit,
+            threads: self.threads,
+            waits_for_threads: self.waits_for_threads,
+            ..Self::new()
+        }
+    }
+
+    /// Stops each job after so many ticks.
+    pub(crate) fn work_limit(self, ticks: u64) -> Self {
+        Self { work_limit: Some(ticks), ..self }
     }
 
     /// Why work must end now, if it must.

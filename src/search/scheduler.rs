@@ -131,7 +131,8 @@ impl Scheduler {
             let goes_on = own_interest.take();
             let is_wanted = goes_on.as_ref().is_none_or(|goes_on| goes_on());
             own_interest.set(goes_on);
-            is_wanted && !scheduler.search.interval.is_stopped()
+            let has_ticks = scheduler.search.options.work_limit.is_none_or(|most| work <= most);
+            is_wanted && has_ticks && !scheduler.search.interval.is_stopped()
         });
         Context { search: Arc::clone(&self.search), meter, interest }
     }

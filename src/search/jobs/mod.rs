@@ -4,6 +4,10 @@ mod approximate;
 mod cycles;
 mod graph;
 mod induction;
+mod prefix_graph;
+mod prefix_induction;
+mod prefix_informative;
+mod prefix_unrolling;
 mod unrolling;
 
 use super::job::Job;
@@ -19,6 +23,10 @@ pub fn exact() -> Vec<Box<dyn Job>> {
         Box::new(graph::GraphJob),
         Box::new(induction::InductionJob),
         Box::new(unrolling::UnrollingJob(Stride::Far)),
+        Box::new(prefix_unrolling::PrefixUnrollingJob),
+        Box::new(prefix_induction::PrefixInductionJob),
+        Box::new(prefix_graph::PrefixGraphJob),
+        Box::new(prefix_informative::InformativeJob),
     ]
 }
 
