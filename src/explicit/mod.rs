@@ -12,6 +12,7 @@ mod greedy;
 mod live;
 mod necessary;
 mod pivot;
+pub mod prefix;
 mod product;
 mod profiles;
 mod relation;

@@ -8,6 +8,7 @@ mod generators;
 mod laps;
 mod larger;
 mod oracle;
+mod prefixes;
 mod random;
 
 use minlasso::{Answer, Engine, Options, Query, Solver, Status};
