@@ -44,11 +44,13 @@ mod report;
 mod commands;
 
 pub use base::error::{Error, InputError, Result};
+pub use base::text::printable;
 pub use commands::audit::{Audit, Claim, Verdict};
 pub use commands::certificate::{Verification, verify};
 pub use commands::generate::{Explanation, Family, Generator, explain};
 pub use formats::formulas::ltl::LtlSyntax;
 pub use formats::input::{Input, InputFormat};
+pub use formats::tla::wait_for_tlc;
 pub use model::problem::{Measure, Objective};
 pub use query::{Queries, Query, Request};
 pub use report::{Answer, Format, Lasso, PartState, Prefix, Statistics, Step, Style, Value};

@@ -18,5 +18,4 @@ impl Query {
         }
         Ok(Answer::new(self, search::approximate(&self.problem, options, base)?))
     }
-
 }

@@ -106,12 +106,17 @@ fn checked_model(name: &str, text: &str, cnf: &Cnf) -> Result<Model> {
         Error::at(name, Place::new(text.as_bytes(), offset, (1, 1)), cause)
     })?;
     let Solution::Satisfiable(model) = solution else {
-        return Err(Error::in_file(name, "the solver found no model, so there is nothing to decode"));
+        return Err(Error::in_file(
+            name,
+            "the solver found no model, so there is nothing to decode",
+        ));
     };
     match model.broken_clause(cnf.clauses()) {
         Some(clause) => Err(Error::in_file(
             name,
-            format!("this is no model of the formula for this query and bound: clause {clause} is false"),
+            format!(
+                "this is no model of the formula for this query and bound: clause {clause} is false"
+            ),
         )),
         None => Ok(model),
     }

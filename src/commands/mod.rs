@@ -1,10 +1,10 @@
 //! The operations that users ask for, one in each file or folder.
 
+mod approximate;
 pub mod audit;
 pub mod certificate;
-pub mod generate;
-mod approximate;
 mod encode;
+pub mod generate;
 mod limits;
 mod requirements;
 mod solve;

@@ -43,7 +43,9 @@ impl Query {
         }
         let mut answer = Answer::new(self, outcome);
         match &answer.outcome.best {
-            Some((witness, _)) => answer.certain_from = certain_from(&self.problem, witness, &options),
+            Some((witness, _)) => {
+                answer.certain_from = certain_from(&self.problem, witness, &options)
+            }
             None if had_time => answer.warnings.extend(hint(&finite, &answer.outcome, &options)?),
             None => {}
         }

@@ -26,8 +26,10 @@ impl Query {
         on_large_stack(|| {
             let meter = options.meter();
             let open = self.problem.parts.iter().map(|part| Part { closed: false, ..part.clone() });
-            let expanded = search::expand(&self.problem.with_parts(open.collect()), |_| true, &meter)?;
-            let (coded, tight) = explicit::tighten::tighten(&expanded.problem, most_states, &meter)?;
+            let expanded =
+                search::expand(&self.problem.with_parts(open.collect()), |_| true, &meter)?;
+            let (coded, tight) =
+                explicit::tighten::tighten(&expanded.problem, most_states, &meter)?;
             let named = with_symbols_as_propositions(alphabet, &coded, tight);
             Ok(hoa::write(&named, self.name().unwrap_or("tight")))
         })

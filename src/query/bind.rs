@@ -81,7 +81,14 @@ pub fn bind(mut sources: Vec<Source>, settings: &Settings) -> Result<Bound> {
     if needs_symbols {
         parts.push(binder.any_symbol(measure));
     }
-    Ok(Bound { problem: binder.finish(parts, goal), measure, warnings, models, prefix_if_none, has_system })
+    Ok(Bound {
+        problem: binder.finish(parts, goal),
+        measure,
+        warnings,
+        models,
+        prefix_if_none,
+        has_system,
+    })
 }
 
 /// Parses each formula: one from the command line in the language of a model that has its own.

@@ -1,16 +1,16 @@
 //! The SAT engine's view of a search for a prefix, and what its jobs share.
 
 use super::job::Context;
-use crate::model::bounds::Bounds;
-use crate::model::witness::Path;
-use crate::sat::cnf::Cnf;
-use crate::symbolic::safety::search_by_unrolling;
 use super::listing::expand;
 use crate::base::error::Result;
 use crate::base::meter::Meter;
 use crate::explicit::prefix::Observers;
 use crate::lower::prefix::SafetyProblem;
+use crate::model::bounds::Bounds;
 use crate::model::problem::Problem;
+use crate::model::witness::Path;
+use crate::sat::cnf::Cnf;
+use crate::symbolic::safety::search_by_unrolling;
 
 /// A transition system whose shortest path to a bad state is the problem's shortest prefix.
 pub fn safety_problem(problem: &Problem, meter: &Meter) -> Result<SafetyProblem> {

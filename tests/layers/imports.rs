@@ -44,8 +44,11 @@ fn collect(folder: &Path, module: Module, texts: &mut BTreeMap<Module, String>) 
 
 fn read(module: &Module, text: &str, all: &BTreeMap<Module, String>) -> File {
     let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-    let code: String =
-        code.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
+    let code: String = code
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("//"))
+        .collect::<Vec<_>>()
+        .join("\n");
     let mut file = File { used: Vec::new(), passed_on: BTreeMap::new() };
     let is_name = |character: char| character.is_alphanumeric() || character == '_';
     let mut rest = code.as_str();
@@ -92,7 +95,9 @@ fn absolute(module: &Module, path: Module, all: &BTreeMap<Module, String>) -> Op
         "crate" => Some(path[1..].to_vec()),
         "super" => Some([&module[..module.len() - ups], &path[ups..]].concat()),
         "self" => Some([module, &path[1..]].concat()),
-        _ => all.contains_key(&[module, &path[..1]].concat()).then(|| [&module[..], &path].concat()),
+        _ => {
+            all.contains_key(&[module, &path[..1]].concat()).then(|| [&module[..], &path].concat())
+        }
     }
 }
 

@@ -37,11 +37,13 @@ fn wrong(imports: &Imports, is_wrong: impl Fn(&Module, &Module) -> bool) -> Vec<
 }
 
 fn upward(imports: &Imports) -> Vec<String> {
-    let layer = |name: &String| LAYERS.iter().position(|layer| layer.contains(&name.as_str())).unwrap();
+    let layer =
+        |name: &String| LAYERS.iter().position(|layer| layer.contains(&name.as_str())).unwrap();
     wrong(imports, |file, other| match other.first() {
         None => true,
         Some(top) => {
-            *top != file[0] && layer(top) >= layer(&file[0]) || KEPT_APART.contains(&(&file[0], top))
+            *top != file[0] && layer(top) >= layer(&file[0])
+                || KEPT_APART.contains(&(&file[0], top))
         }
     })
 }
@@ -85,6 +87,7 @@ fn a_breach_is_found_in_each_way_of_writing_it() {
     }
     let imports = imports::imports(folder.path());
     assert_eq!(upward(&imports), ["base::b -> model", "base::b -> sat"]);
-    let expected = ["base::a -> base::b", "base::b -> base::a", "base::b -> model", "model -> base::b"];
+    let expected =
+        ["base::a -> base::b", "base::b -> base::a", "base::b -> model", "model -> base::b"];
     assert_eq!(mutual(&imports), expected);
 }

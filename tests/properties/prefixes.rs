@@ -26,7 +26,10 @@ fn least(width: usize, is_prefix: impl Fn(&[u8]) -> bool) -> Option<usize> {
 /// Whether some short lasso after the prefix makes a word like this.
 fn can_be(width: usize, prefix: &[u8], wanted: impl Fn(&Word) -> bool) -> bool {
     words(width).any(|Word { letters, loop_start }| {
-        wanted(&Word { letters: [prefix, &letters].concat(), loop_start: prefix.len() + loop_start })
+        wanted(&Word {
+            letters: [prefix, &letters].concat(),
+            loop_start: prefix.len() + loop_start,
+        })
     })
 }
 
@@ -34,7 +37,10 @@ fn can_take(system: &Automaton, prefix: &[u8]) -> bool {
     let mut states: BTreeSet<_> = system.initial.iter().map(|start| start[0]).collect();
     for letter in prefix {
         let edges = system.edges.iter().filter(|edge| edge.letters >> letter & 1 == 1);
-        states = edges.filter(|edge| states.contains(&edge.source)).map(|edge| edge.targets[0]).collect();
+        states = edges
+            .filter(|edge| states.contains(&edge.source))
+            .map(|edge| edge.targets[0])
+            .collect();
     }
     !states.is_empty()
 }
@@ -46,9 +52,14 @@ fn assert_prefix(request: Request, width: usize, least: Option<usize>) {
     assert_ne!(exact.status(), Status::Undecided);
     assert_eq!(exact.length().filter(|&length| length <= searched(width)), least);
     let sat = Options::new().engine(Engine::Sat);
-    for options in [Options::new().threads(1), sat.clone(), sat.solver(Solver::Varisat).threads(1)] {
+    for options in [Options::new().threads(1), sat.clone(), sat.solver(Solver::Varisat).threads(1)]
+    {
         let answer = query.solve(&options).unwrap();
-        assert_eq!((answer.status(), answer.length()), (exact.status(), exact.length()), "{options:?}");
+        assert_eq!(
+            (answer.status(), answer.length()),
+            (exact.status(), exact.length()),
+            "{options:?}"
+        );
     }
 }
 
@@ -62,11 +73,14 @@ fn property(width: usize) -> impl Strategy<Value = Formula> {
     let join = |operator, a, b| Formula::Binary(operator, Box::new(a), Box::new(b));
     let front = prop::sample::select(vec!["", "G", "X", "XG", "XXG"]);
     (front, formula(width), formula(width), 0..3).prop_map(move |(front, a, b, shape)| {
-        under(front, match shape {
-            0 => a,
-            1 => join('→', a, under("X", b)),
-            _ => join('→', a, under("X", join('&', under("G", b.clone()), under("F!", b)))),
-        })
+        under(
+            front,
+            match shape {
+                0 => a,
+                1 => join('→', a, under("X", b)),
+                _ => join('→', a, under("X", join('&', under("G", b.clone()), under("F!", b)))),
+            },
+        )
     })
 }
 

@@ -28,7 +28,8 @@ pub fn of_deterministic(
     for state in 0..sink {
         let edges = automaton.edges.row(state);
         diagrams.meter.tick(1 + edges.len())?;
-        let guards = edges.iter().map(|edge| diagrams.of(edge.guard)).collect::<Metered<Vec<_>>>()?;
+        let guards =
+            edges.iter().map(|edge| diagrams.of(edge.guard)).collect::<Metered<Vec<_>>>()?;
         if !are_disjoint(diagrams, &guards)? {
             return Ok(None);
         }

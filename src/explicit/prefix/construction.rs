@@ -63,11 +63,13 @@ impl<'a> Construction<'a> {
         } else if !accepted {
             let mut diagrams = Diagrams::new(&self.problem.logic, self.meter);
             let logic = Arc::make_mut(&mut self.problem.logic);
-            if let Some(complement) = complement::of_deterministic(automaton, &mut diagrams, logic)? {
+            if let Some(complement) = complement::of_deterministic(automaton, &mut diagrams, logic)?
+            {
                 return self.of_live_states(Body::Automaton(Arc::new(complement)));
             }
         }
-        let test = Test::Search { context: self.problem.clone(), is_letter: self.is_letter, accepted };
+        let test =
+            Test::Search { context: self.problem.clone(), is_letter: self.is_letter, accepted };
         Ok(Observer::new(Arc::clone(automaton), test))
     }
 

@@ -79,7 +79,9 @@ impl Observer {
                     let guard = diagrams.of(edge.guard)?;
                     if diagrams.holds(guard, letter) {
                         let targets = self.automaton.members(&edge.target);
-                        let joined = |chosen: &Group| chosen.iter().merge(targets).dedup().copied().collect();
+                        let joined = |chosen: &Group| {
+                            chosen.iter().merge(targets).dedup().copied().collect()
+                        };
                         extended.extend(choices.iter().map(joined));
                     }
                 }
@@ -97,7 +99,8 @@ impl Observer {
         if self.automaton.is_alternating() {
             meter.tick(groups.len() * groups.len())?;
             let all = groups.clone();
-            let holds = |large: &Group, small: &Group| small.iter().all(|state| large.contains(state));
+            let holds =
+                |large: &Group, small: &Group| small.iter().all(|state| large.contains(state));
             groups.retain(|group| !all.iter().any(|other| other != group && holds(group, other)));
         }
         if !self.reached.contains(&groups) {

@@ -45,7 +45,10 @@ impl Observers {
         for part in problem.parts.iter().filter(|part| !part.closed) {
             let first = observers.len();
             observers.extend(construction.observers(part)?);
-            parts.push(Watched { observers: first..observers.len(), is_assumption: part.is_assumption });
+            parts.push(Watched {
+                observers: first..observers.len(),
+                is_assumption: part.is_assumption,
+            });
         }
         Ok(Self {
             diagrams: Diagrams::new(&construction.problem.logic, meter),
@@ -64,7 +67,8 @@ impl Observers {
     /// The situation before any letter; `None` if an assumption cannot be met at all.
     pub fn start(&mut self) -> Metered<Option<Situation>> {
         let meter = &self.diagrams.meter;
-        let progress = self.observers.iter_mut().map(|observer| observer.start(meter)).try_collect()?;
+        let progress =
+            self.observers.iter_mut().map(|observer| observer.start(meter)).try_collect()?;
         Ok(self.situation(progress))
     }
 
@@ -121,7 +125,8 @@ impl Observers {
     pub fn into_monitors(mut self) -> Metered<(Logic, Vec<Monitor>)> {
         let mut logic = (*self.diagrams.logic).clone();
         let automata = self.observers.into_iter();
-        let automata = automata.map(|observer| observer.into_automaton(&mut self.diagrams, &mut logic));
+        let automata =
+            automata.map(|observer| observer.into_automaton(&mut self.diagrams, &mut logic));
         let automata: Vec<_> = automata.try_collect()?;
         let mut monitors = Vec::new();
         for part in &self.parts {

@@ -89,7 +89,8 @@ impl<'a> Search<'a> {
         let mut systems = Vec::new();
         for (part, was) in expanded.parts.iter().zip(&original.parts) {
             if let (Body::Automaton(automaton), true) = (&part.body, part.closed) {
-                systems.push(System { automaton, ends_on_mark: matches!(was.body, Body::System(_)) });
+                systems
+                    .push(System { automaton, ends_on_mark: matches!(was.body, Body::System(_)) });
             }
         }
         let mut observers = Observers::new(expanded, meter)?;
@@ -120,7 +121,8 @@ impl<'a> Search<'a> {
             }
             for (letter, next) in self.continuations(situation, letters)?.iter() {
                 self.meter.tick(4)?;
-                let arrival = || Arrival { from: node, edges: edges.clone(), letter: letter.clone() };
+                let arrival =
+                    || Arrival { from: node, edges: edges.clone(), letter: letter.clone() };
                 if may_end && self.observers.is_certain(*next) {
                     return Ok(Some(arrival()));
                 } else if self.nodes.insert((targets.clone(), *next)) {

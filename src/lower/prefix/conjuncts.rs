@@ -52,7 +52,8 @@ fn conjuncts(formula: &Formula) -> Vec<Conjunct> {
         let part = |node, is_negated| Conjunct { node, is_negated, ..whole };
         match (formula.nodes[whole.node as usize], whole.is_negated) {
             (Node::Unary(Unary::Not, operand), negated) => pending.push(part(operand, !negated)),
-            (Node::Unary(Unary::Globally, node), false) | (Node::Unary(Unary::Finally, node), true) => {
+            (Node::Unary(Unary::Globally, node), false)
+            | (Node::Unary(Unary::Finally, node), true) => {
                 pending.push(Conjunct { node, is_global: true, ..whole })
             }
             (Node::Binary(Binary::And, a, b), negated @ false)

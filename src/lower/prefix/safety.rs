@@ -45,7 +45,9 @@ impl SafetyProblem {
                     circuit.system.transitions.extend_from_slice(&system.transitions);
                     bad_states.extend(system.bad.iter().map(|bad| bad.guard));
                 }
-                Body::Automaton(automaton) => monitors.push(Monitor::Survives(Arc::clone(automaton))),
+                Body::Automaton(automaton) => {
+                    monitors.push(Monitor::Survives(Arc::clone(automaton)))
+                }
                 _ => {}
             }
         }
@@ -62,23 +64,33 @@ impl SafetyProblem {
                     circuit.require(survives);
                 }
                 Monitor::OneDies(automata) => {
-                    let survive = automata.iter().map(|automaton| circuit.has_run(automaton, meter));
+                    let survive =
+                        automata.iter().map(|automaton| circuit.has_run(automaton, meter));
                     let survive = survive.collect::<Metered<Vec<_>>>()?;
                     conditions.push(!circuit.logic.all(survive));
                 }
-Monitor::Shows(formula) => conditions.push(promises::is_shown(&mut circuit, formula)),
+                Monitor::Shows(formula) => {
+                    conditions.push(promises::is_shown(&mut circuit, formula))
+                }
             }
         }
         let guard = circuit.logic.all(conditions);
         circuit.system.bad = Some(Signal { name: String::new(), guard });
-        Ok(Self { logic: Arc::new(circuit.logic), system: circuit.system, original: problem.clone() })
+        Ok(Self {
+            logic: Arc::new(circuit.logic),
+            system: circuit.system,
+            original: problem.clone(),
+        })
     }
 
     /// The prefix that a path to the bad state stands for. `start` has the indices of the latches
     /// that are set at first, and `free` the other variables that are true at each step.
     pub fn lift(&self, start: &Bits, free: &[Bits]) -> Path {
         let among = |set: &Bits, range: std::ops::Range<u32>| -> Bits {
-            set.iter().filter(|member| range.contains(member)).map(|member| member - range.start).collect()
+            set.iter()
+                .filter(|member| range.contains(member))
+                .map(|member| member - range.start)
+                .collect()
         };
         let width = self.original.alphabet.width();
         let letters: Vec<_> = free.iter().map(|step| among(step, 0..width)).collect();

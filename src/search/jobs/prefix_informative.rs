@@ -43,7 +43,8 @@ impl Job for InformativeJob {
             ended => return Ok(ended.map(drop)?),
         }
         let others = expanded.parts.iter().filter(|part| informative(part).is_none()).cloned();
-        let (logic, mut monitors) = Observers::new(&expanded.with_parts(others.collect()), meter)?.into_monitors()?;
+        let (logic, mut monitors) =
+            Observers::new(&expanded.with_parts(others.collect()), meter)?.into_monitors()?;
         monitors.extend(problem.parts.iter().filter_map(informative));
         let safety = SafetyProblem::new(problem, logic, &monitors, meter)?;
         if let Some(path) = path_by_unrolling(context, &safety, &UpperOnly(context.interval()))? {
