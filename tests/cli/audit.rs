@@ -36,7 +36,7 @@ fn invalid_words_name_the_step_or_the_condition() {
     run("audit --ltl 'G(a -> X b)' --word '1; a; cycle{!b}'").says(1, "step 2: nothing");
     run("audit --ltl 'F b' --word 'cycle{!b}'").says(1, "never fulfilled");
     run("audit --ltl 'F b' --word 'cycle{c}'").says(2, "no proposition `c`");
-    run("audit --ltl 'F b' --word 'b; b'").says(2, "--word:1:5: expected `;`");
+    run("audit --ltl 'F b' --word 'b b'").says(2, "--word:1:3: expected `;`");
 }
 
 #[test]

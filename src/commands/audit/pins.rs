@@ -1,237 +1,201 @@
-//! Holds closed parts to the states that a claim names.
+//! Turns the values that a claim gives to a transition system into guards that must hold.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::misfit;
-use crate::base::error::Result;
-use crate::check::simulation;
-use crate::model::automaton::{Automaton, AutomatonBuilder};
-use crate::model::claim::{ClaimedState, ClaimedSteps};
-use crate::model::problem::{Body, Part, Problem};
+use crate::base::text::abridged;
+use crate::model::claim::{Assignment, ClaimedState, Datum, Variable};
+use crate::model::logic::{Guard, Logic};
+use crate::model::sorts::Sort;
+use crate::model::symbols::{self, Kind, Symbol};
 use crate::model::system::TransitionSystem;
 use crate::model::value::Value;
-use crate::model::witness::{Run, Trace};
-use crate::query::atoms::Atoms;
 
-/// A value, or why the claim is invalid.
-type Judged<T> = std::result::Result<T, String>;
+/// Messages show no more of a value.
+const MOST_SHOWN: usize = 80;
 
-pub struct Pinned {
-    pub parts: Vec<Part>,
-    /// For each claimed state of a step, its part and, for an automaton, the original of each edge.
-    pinned: Vec<(usize, Vec<u32>)>,
+/// One value of one step.
+#[derive(Clone)]
+pub struct Pin {
+    pub guard: Guard,
+    /// What to say if it cannot hold.
+    pub complaint: Arc<str>,
 }
 
-impl Pinned {
-    pub fn new(problem: &Problem, claim: &ClaimedSteps) -> Result<Judged<Self>> {
-        let mut pins = Self { parts: problem.parts.clone(), pinned: Vec::new() };
-        for (slot, index) in subjects(problem, claim)?.into_iter().enumerate() {
-            let (part, states) = (
-                &problem.parts[index],
-                claim.steps.iter().map(|step| &step.states[slot]).collect_vec(),
-            );
-            let judged = match &part.body {
-                Body::Automaton(automaton) => find_states(part, automaton, &states)?
-                    .and_then(|found| ring(part, automaton, &found, &states, claim.loop_start)),
-                Body::System(circuit) => with_resets(circuit, states[0])
-                    .map(|circuit| (Body::System(Arc::new(circuit)), Vec::new())),
-                other => Ok((other.clone(), Vec::new())),
-            };
-            match judged {
-                Ok((body, origins)) => {
-                    pins.parts[index] = Part { body, closed: true, machine: None, ..part.clone() };
-                    pins.pinned.push((index, origins));
-                }
-                Err(cause) => return Ok(Err(format!("{}: {cause}", part.name))),
-            }
-        }
-        Ok(Ok(pins))
-    }
+/// The pins of one system.
+#[derive(Default)]
+pub struct Pins {
+    /// Those of each step.
+    pub steps: Vec<Vec<Pin>>,
+    /// The variables of the claim that the system does not have.
+    pub unknown: Vec<Variable>,
+}
 
-    /// The same lasso for the parts as they were.
-    pub fn release(
-        &self,
-        problem: &Problem,
-        claim: &ClaimedSteps,
-        mut trace: Trace,
-    ) -> Judged<Trace> {
-        for (slot, (index, origins)) in self.pinned.iter().enumerate() {
-            let part = &problem.parts[*index];
-            match (&mut trace.path.runs[*index], &part.body) {
-                (run, _) if !part.closed => *run = Run::Free,
-                (Run::Edges(edges), _) => {
-                    edges.iter_mut().for_each(|edge| *edge = origins[*edge as usize])
-                }
-                (Run::Latches { start, choices }, Body::System(circuit)) => {
-                    let moments = simulation::moments(
-                        &problem.logic,
-                        circuit,
-                        start,
-                        choices,
-                        &trace.path.letters,
-                    );
-                    simulation::check_path(&problem.logic, circuit, &moments)?;
-                    let states = moments.into_iter().map(|moment| moment.latches);
-                    for (step, (claimed, latches)) in claim.steps.iter().zip(states).enumerate() {
-                        if let Some((latch, _)) = claimed_latches(circuit, &claimed.states[slot])
-                            .find(|&(latch, value)| latches.contains(latch as u32) != value)
-                        {
-                            return Err(format!(
-                                "{}: step {step}: latch {} has the other value",
-                                part.name, circuit.latches[latch].name
-                            ));
-                        }
+impl Pins {
+    /// The pins for one claimed state at each step.
+    pub fn new(logic: &mut Logic, system: &TransitionSystem, states: &[&ClaimedState]) -> Self {
+        let names = Names::new(logic, system);
+        // Steps share the values that do not change, and then they share their pins.
+        let mut known = FxHashMap::default();
+        let mut pins = Self::default();
+        for state in states {
+            let mut step = Vec::new();
+            for assignment in &state.values {
+                let pin = known.entry(Arc::as_ptr(assignment)).or_insert_with(|| {
+                    let pin = names.pin(logic, assignment, state);
+                    if pin.is_none() {
+                        pins.unknown.push(assignment.variable.clone());
                     }
-                }
+                    pin
+                });
+                step.extend(pin.clone());
+            }
+            pins.steps.push(step);
+        }
+        pins
+    }
+}
+
+/// Finds what a claim's variables are in a system.
+struct Names<'a> {
+    symbols: FxHashMap<Variable, &'a Symbol>,
+    /// The latches and outputs of an AIGER file. A name that two latches share pins neither.
+    signals: FxHashMap<&'a str, Option<Guard>>,
+}
+
+impl<'a> Names<'a> {
+    /// The tables for one system.
+    fn new(logic: &mut Logic, system: &'a TransitionSystem) -> Self {
+        let mut symbols = FxHashMap::default();
+        for symbol in &system.symbols.list {
+            symbols.insert(Variable::Named(symbol.name.clone()), symbol);
+            match (symbol.kind, symbol.number) {
+                (Kind::State, Some(place)) => _ = symbols.insert(Variable::State(place), symbol),
+                (Kind::Input, Some(place)) => _ = symbols.insert(Variable::Input(place), symbol),
                 _ => {}
             }
         }
-        Ok(trace)
-    }
-}
-
-/// The parts that the claimed states speak of. States saved under another measure are ignored.
-fn subjects(problem: &Problem, claim: &ClaimedSteps) -> Result<Vec<usize>> {
-    let count = claim
-        .steps
-        .iter()
-        .map(|step| step.states.len())
-        .all_equal_value()
-        .map_err(|_| misfit("its steps do not all have the same parts"))?;
-    let is_tlc_state = |state: &ClaimedState| {
-        state.name.is_none()
-            && state.values.iter().any(|(_, value)| !matches!(value, Value::Boolean(_)))
-    };
-    let graph = problem.parts.iter().position(|part| {
-        part.machine.as_ref().is_some_and(|machine| !machine.variables.is_empty())
-    });
-    let closed = problem.parts.iter().positions(|part| part.closed).collect_vec();
-    match (claim.steps[0].states.first(), graph) {
-        (Some(state), Some(graph)) if count == 1 && state.name.is_none() => Ok(vec![graph]),
-        (Some(state), None) if is_tlc_state(state) => {
-            Err(misfit("a trace of TLC needs the state graph as a system"))
+        let mut signals = FxHashMap::default();
+        if system.origin.is_none() {
+            for latch in &system.latches {
+                let guard = logic.variable(latch.variable);
+                let entry = signals.entry(latch.name.as_str());
+                entry.and_modify(|shared| *shared = None).or_insert(Some(guard));
+            }
+            for output in &system.outputs {
+                signals.entry(output.name.as_str()).or_insert(Some(output.guard));
+            }
         }
-        _ => Ok(if closed.len() == count { closed } else { Vec::new() }),
+        Self { symbols, signals }
     }
-}
 
-fn find_states(
-    part: &Part,
-    automaton: &Automaton,
-    claimed: &[&ClaimedState],
-) -> Result<Judged<Vec<u32>>> {
-    let atoms = part.machine.as_ref().map(|machine| (machine, Atoms::new(&part.name, machine)));
-    let is = |state: u32, claimed: &ClaimedState| -> Result<bool> {
-        let Some((machine, atoms)) = &atoms else {
-            let has_number =
-                claimed.number.is_none_or(|number| number == automaton.state_number(state));
-            return Ok(has_number
-                && claimed.name.as_ref().map_or(claimed.number.is_some(), |name| {
-                    *name == automaton.state_name(state)
-                }));
+    /// The pin for one value of `state`. `None` if the system has no such variable.
+    fn pin(&self, logic: &mut Logic, assignment: &Assignment, state: &ClaimedState) -> Option<Pin> {
+        let pin = |guard, name: &str, value: &str| Pin {
+            guard,
+            complaint: format!("{name} cannot be {}", abridged(value, MOST_SHOWN)).into(),
         };
-        if claimed.name.as_ref().is_some_and(|name| *name != machine.state_names[state as usize]) {
-            return Ok(false);
+        if let Variable::Named(name) = &assignment.variable
+            && let Datum::Typed(Value::Boolean(holds)) = assignment.value
+            && let Some(signal) = self.signals.get(name.as_str())
+        {
+            let guard = signal.map_or(Guard::TRUE, |signal| signal.negated_if(!holds));
+            return Some(pin(guard, name, &u8::from(holds).to_string()));
         }
-        for (name, value) in &claimed.values {
-            match machine
-                .values_of(state)
-                .iter()
-                .find(|(variable, _)| machine.variables[*variable as usize] == *name)
-            {
-                Some(&(_, text)) if atoms.value(text)? == value => {}
-                _ => return Ok(false),
+        let symbol = self.symbol(&assignment.variable)?;
+        let text = written(&assignment.value);
+        let guard = match &assignment.value {
+            Datum::Bits(bits) => has_bits(logic, &symbol, bits),
+            Datum::Element { index: Some(index), bits } => {
+                match position(index).and_then(|index| symbol.element(index)) {
+                    Some(element) => {
+                        return Some(pin(has_bits(logic, &element, bits), &element.name, &text));
+                    }
+                    None => Guard::FALSE,
+                }
             }
-        }
-        Ok(claimed.name.is_some() || claimed.values.len() == machine.values_of(state).len())
-    };
-    let mut found: Vec<u32> = Vec::new();
-    for (step, claimed) in claimed.iter().enumerate() {
-        let likely = found
-            .last()
-            .map_or(&[][..], |&last| automaton.edges.row(last))
-            .iter()
-            .map(|edge| edge.target.state());
-        let matches = likely
-            .chain(0..automaton.state_count() as u32)
-            .map(|state| is(state, claimed).map(|is| is.then_some(state)));
-        match matches.filter_map(Result::transpose).next().transpose()? {
-            Some(state) => found.push(state),
-            None => return Ok(Err(format!("step {step}: there is no such state"))),
-        }
-    }
-    Ok(Ok(found))
-}
-
-/// An automaton with one state for each step, and the edges between the claimed states.
-fn ring(
-    part: &Part,
-    automaton: &Automaton,
-    states: &[u32],
-    claimed: &[&ClaimedState],
-    loop_start: usize,
-) -> Judged<(Body, Vec<u32>)> {
-    if !automaton.initial.contains(&states[0].into()) {
-        return Err("step 0: this state is not initial".into());
-    }
-    let (mut builder, mut origins) = (AutomatonBuilder::default(), Vec::new());
-    builder.start(0);
-    for (step, (&state, claimed)) in states.iter().zip(claimed).enumerate() {
-        let next = if step + 1 == states.len() { loop_start } else { step + 1 };
-        let mut edges = automaton
-            .numbered_edges(state)
-            .filter(|(_, edge)| edge.target == states[next].into())
-            .collect_vec();
-        if let (Some(machine), Some(wanted)) = (&part.machine, &claimed.action) {
-            let is_wanted = |edge: u32| {
-                machine.transitions.items()[edge as usize]
-                    .action
-                    .is_some_and(|action| machine.actions[action as usize] == *wanted)
-            };
-            // A behaviour in TLA+ is its states, and TLC's trace and dump may name a step differently.
-            if claimed.name.is_some() || edges.iter().any(|&(edge, _)| is_wanted(edge)) {
-                edges.retain(|&(edge, _)| is_wanted(edge));
+            Datum::Element { index: None, bits } => {
+                has_default(logic, &symbol, bits, &given_elements(state, &assignment.variable))
             }
-        }
-        if edges.is_empty() {
-            return Err(format!(
-                "step {step}: no such edge leads from its state to that of step {next}"
-            ));
-        }
-        for (index, edge) in edges {
-            builder.edge(step as u32, edge.guard, next as u32, automaton.marks(edge));
-            origins.push(index);
-        }
+            _ => match symbols::parse_value(&symbol.sort, &text) {
+                Some(value) => symbol.has_value(logic, &value),
+                None => Guard::FALSE,
+            },
+        };
+        Some(pin(guard, &symbol.name, &text))
     }
-    let mut ring = builder.finish(automaton.acceptance.clone());
-    ring.labels.marks = automaton.labels.marks.clone();
-    Ok((Body::Automaton(Arc::new(ring)), origins))
+
+    /// The symbol of a variable, which may be an element of an array, as in `memory[3][1]`.
+    fn symbol(&self, variable: &Variable) -> Option<Cow<'a, Symbol>> {
+        if let Some(symbol) = self.symbols.get(variable) {
+            return Some(Cow::Borrowed(symbol));
+        }
+        let Variable::Named(name) = variable else { return None };
+        name.match_indices('[').find_map(|(place, _)| {
+            let array = self.symbols.get(&Variable::Named(name[..place].into()))?;
+            let mut symbol = Cow::Borrowed(*array);
+            for index in name[place + 1..].strip_suffix(']')?.split("][") {
+                symbol = Cow::Owned(symbol.element(index.parse().ok()?)?);
+            }
+            Some(symbol)
+        })
+    }
 }
 
-fn claimed_latches<'a>(
-    circuit: &'a TransitionSystem,
-    state: &'a ClaimedState,
-) -> impl Iterator<Item = (usize, bool)> + 'a {
-    let values: rustc_hash::FxHashMap<_, _> =
-        state.values.iter().map(|(name, value)| (name, *value == Value::Boolean(true))).collect();
-    circuit
-        .latches
-        .iter()
-        .enumerate()
-        .filter_map(move |(index, latch)| Some((index, *values.get(&latch.name)?)))
-}
-
-fn with_resets(circuit: &TransitionSystem, first: &ClaimedState) -> Judged<TransitionSystem> {
-    let mut pinned = circuit.clone();
-    for (latch, value) in claimed_latches(circuit, first) {
-        if pinned.latches[latch].reset.replace(value) == Some(!value) {
-            return Err(format!(
-                "step 0: latch {} does not have its reset value",
-                circuit.latches[latch].name
-            ));
+/// The value as [`symbols::parse_value`] reads it, or as a message shows it.
+fn written(value: &Datum) -> String {
+    match value {
+        Datum::Text(text) | Datum::Typed(Value::Name(text)) => text.clone(),
+        Datum::Typed(Value::Boolean(holds)) => holds.to_string(),
+        Datum::Typed(Value::Integer(number)) => number.to_string(),
+        Datum::Typed(_) => "a set or a function".into(),
+        Datum::Json(json) => json.to_string(),
+        Datum::Bits(bits) | Datum::Element { bits, .. } => {
+            bits.iter().rev().map(|&bit| u8::from(bit)).join("")
         }
     }
-    Ok(pinned)
+}
+
+/// The index that these bits spell, lowest first, unless it is past any array.
+fn position(bits: &[bool]) -> Option<usize> {
+    let mut set = bits.iter().positions(|&bit| bit);
+    set.try_fold(0, |number, bit| Some(number | 1usize.checked_shl(bit.try_into().ok()?)?))
+}
+
+/// The guard that says that a word has these bits.
+fn has_bits(logic: &mut Logic, symbol: &Symbol, bits: &[bool]) -> Guard {
+    if bits.len() != symbol.bits.len() || matches!(symbol.sort, Sort::Array { .. }) {
+        return Guard::FALSE;
+    }
+    logic.all(symbol.bits.iter().zip(bits).map(|(bit, &is_set)| bit.negated_if(!is_set)))
+}
+
+/// The indices at which a state gives the elements of an array.
+fn given_elements(state: &ClaimedState, array: &Variable) -> FxHashSet<usize> {
+    let values = state.values.iter().filter(|assignment| assignment.variable == *array);
+    let indices = values.filter_map(|assignment| match &assignment.value {
+        Datum::Element { index: Some(index), .. } => position(index),
+        _ => None,
+    });
+    indices.collect()
+}
+
+/// The guard that says that all elements of an array but the given ones have these bits.
+fn has_default(
+    logic: &mut Logic,
+    array: &Symbol,
+    bits: &[bool],
+    given: &FxHashSet<usize>,
+) -> Guard {
+    let mut all = Guard::constant(matches!(array.sort, Sort::Array { .. }));
+    for (index, element) in (0..).map_while(|index| array.element(index)).enumerate() {
+        if !given.contains(&index) {
+            let one = has_bits(logic, &element, bits);
+            all = logic.and(all, one);
+        }
+    }
+    all
 }

@@ -8,6 +8,7 @@ use crate::base::error::{Error, Result};
 use crate::base::folder::NewFolder;
 use crate::base::stack::on_large_stack;
 use crate::formats::json;
+use crate::model::witness::Witness;
 use crate::report::Answer;
 use crate::search::{Options, Status};
 
@@ -19,7 +20,7 @@ impl Answer {
     /// `options`, the error is [`Error::Stopped`] or [`Error::TooLarge`].
     pub fn certify(&self, folder: impl AsRef<Path>, options: &Options) -> Result<()> {
         self.query.require_total("a certificate")?;
-        let steps = self.outcome.best.as_ref().and_then(|(witness, _)| witness.path());
+        let steps = self.witness().and_then(Witness::path);
         let Some(steps) = steps.filter(|_| self.status() == Status::Shortest) else {
             return Err(Error::Query("only a `shortest` answer has a certificate".into()));
         };
@@ -27,7 +28,7 @@ impl Answer {
         let options = options.started();
         let manifest = Manifest::store(&self.query, steps, &folder)?;
         folder.write(MANIFEST, json::pretty(&manifest))?;
-        folder.write(LASSO, json::pretty(&stored_witness::fields(self)))?;
+        folder.write(LASSO, json::pretty(&self.witness_fields()))?;
         on_large_stack(|| add_refutation(&manifest, &folder.path(), &options))?;
         folder.finish()
     }
@@ -37,7 +38,7 @@ impl Answer {
 /// input has changed in between.
 fn add_refutation(manifest: &Manifest, folder: &Path, options: &Options) -> Result<()> {
     let stored = manifest.query(folder, options.watch())?;
-    stored_witness::check(folder, manifest, &stored)
+    stored_witness::check(folder, manifest, &stored, options)?
         .map_err(|cause| Error::Query(format!("an input changed while it was solved: {cause}")))?;
     let meter = options.meter();
     let mut shorter = stored.unrolled(manifest.length - 1, &meter)?;

@@ -38,7 +38,7 @@ pub struct Manifest {
     version: u64,
     /// The revision of the encoder that wrote the clauses.
     #[serde(default = "first_revision")]
-    pub revision: u64,
+    revision: u64,
     pub length: usize,
     inputs: Vec<StoredInput>,
     /// Yosys's names for the circuit.
@@ -178,6 +178,11 @@ impl Manifest {
             index: query.index,
             runs: path.runs.iter().map(StoredRun::new).collect(),
         })
+    }
+
+    /// Whether the clauses were written by today's encoder.
+    pub fn is_current(&self) -> bool {
+        self.revision == REVISION
     }
 
     /// Reads the query afresh from the stored inputs.

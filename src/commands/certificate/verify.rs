@@ -18,7 +18,6 @@ use crate::formats::json;
 use crate::query::Query;
 use crate::sat::cnf::Cnf;
 use crate::search::Options;
-use crate::symbolic::unroll::REVISION;
 
 /// Whether a certificate proves what it says.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,7 +99,7 @@ fn accept(
     let manifest: Manifest = json::parse(MANIFEST, manifest)?;
     let query = manifest.query(folder, options.watch())?;
     query.require_total("a certificate")?;
-    stored_witness::check(folder, &manifest, &query)
+    stored_witness::check(folder, &manifest, &query, options)?
         .map_err(|cause| format!("{LASSO}: {cause}"))?;
     let meter = options.meter();
     let mut shorter = query.unrolled(manifest.length - 1, &meter).map_err(Failure::Unfinished)?;
@@ -124,7 +123,7 @@ fn refute(
         refutation::check(refutation::clauses_of(cnf), folder)?;
         return Ok(false);
     };
-    if manifest.revision == REVISION {
+    if manifest.is_current() {
         let cause = format!("{FORMULA}: line {line} is not what the stored inputs encode to");
         return Err(cause.into());
     }

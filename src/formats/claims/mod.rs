@@ -1,106 +1,93 @@
-//! The lassos that other tools print, told apart by content.
+//! The lassos and prefixes that tools print, told apart by content.
 
-mod json;
+mod black;
+mod btor2;
+mod changes;
+mod hoa_lasso;
+mod itf;
+pub mod json_values;
+mod nusmv_trace;
+pub mod saved;
 mod stimulus;
+mod tlc_json;
 mod tlc_trace;
+pub mod word;
 
-pub use json::ANSWER_VERSION;
+pub use saved::ANSWER_VERSION;
+
+use serde_json::Value;
 
 use crate::base::error::{Error, Result};
-use crate::base::{Numbering, number};
-use crate::formats::Content;
-use crate::formats::automata::hoa;
-use crate::formats::cursor::Cursor;
-use crate::formats::formulas::ltl::Atoms;
 use crate::formats::input::Input;
+use crate::formats::json;
 use crate::model::Named;
-use crate::model::automaton::Automaton;
-use crate::model::claim::{ClaimedLasso, ClaimedStep, ClaimedSteps};
-use crate::model::logic::Guard;
+use crate::model::claim::{
+    Claimed, ClaimedLasso, ClaimedProperty, ClaimedSteps, ClaimedWitness, LassoSteps,
+};
 
-pub fn read(input: &Input) -> Result<ClaimedLasso> {
-    let (name, text) = (input.name(), input.text()?);
+/// The claims in a file: at least one, and several if a tool has refuted several properties.
+pub fn traces(input: &Input) -> Result<Vec<Claimed>> {
+    let name = input.name();
+    let text = input.text()?;
     let start = text.trim_start();
-    Ok(ClaimedLasso::Steps(if start.is_empty() {
+    let only = if start.is_empty() {
         return Err(Error::in_file(name, "the file is empty"));
-    } else if start.starts_with('{') {
-        json::read(name, &text)?
+    } else if start.starts_with('{') || is_json_list(start) {
+        return read_json(name, &text).map(|claimed| vec![claimed]);
     } else if start.starts_with("HOA:") || start.starts_with("/*") {
-        match hoa::Reader::new(name, Input::bytes(name, &text).open()?)
-            .next()
-            .transpose()?
-            .map(|item| item.content)
-        {
-            Some(Content::Automaton(automaton)) => of_automaton(name, automaton)?,
-            _ => return Err(Error::in_file(name, "there is no automaton in it")),
-        }
+        ClaimedWitness::Steps(hoa_lasso::read(name, &text)?)
+    } else if btor2::is_one(&text) {
+        return btor2::read(name, &text);
     } else if stimulus::is_one(&text) {
-        return stimulus::read(name, &text).map(ClaimedLasso::Stimulus);
+        return stimulus::read(name, &text);
+    } else if nusmv_trace::is_one(&text) {
+        return nusmv_trace::read(name, &text);
     } else if tlc_trace::is_one(&text) {
-        tlc_trace::read(name, &text)?
+        return tlc_trace::read(name, &text);
     } else {
-        word(name, &text)?
-    }))
-}
-
-fn bare(letter: Guard) -> ClaimedStep {
-    ClaimedStep { letter, states: Vec::new() }
-}
-
-/// Spot's syntax: `a; !a & b; cycle{a; 1}`.
-pub fn word(name: &str, text: &str) -> Result<Named<ClaimedSteps>> {
-    let (mut cursor, mut atoms, mut steps) =
-        (Cursor::new(name, text), Atoms::default(), Vec::new());
-    loop {
-        let mut ahead = cursor.clone();
-        if ahead.eat_word("cycle") && ahead.eat("{") {
-            cursor = ahead;
-            break;
-        }
-        steps.push(bare(atoms.expression(&mut cursor)?));
-        if !cursor.eat(";") {
-            return Err(cursor.expected("`;` and, in the end, `cycle{…}`"));
-        }
-    }
-    let loop_start = steps.len();
-    while steps.len() == loop_start || cursor.eat(";") && !cursor.rest().starts_with('}') {
-        steps.push(bare(atoms.expression(&mut cursor)?));
-    }
-    cursor.expect("}")?;
-    cursor.expect_end("the end of the word")?;
-    Ok(atoms.named(ClaimedSteps { steps, loop_start }))
-}
-
-fn of_automaton(
-    name: &str,
-    Named { logic, names, content: automaton }: Named<Automaton>,
-) -> Result<Named<ClaimedSteps>> {
-    let ([start], false) = (&automaton.initial[..], automaton.is_alternating()) else {
-        return Err(Error::in_file(
-            name,
-            "a lasso has one initial state and no universal branching",
-        ));
+        word::read(name, &text)?
     };
-    let (mut visited, mut steps, mut state) = (Numbering::default(), Vec::new(), start.state());
-    loop {
-        let position = number(&mut visited, state) as usize;
-        if position < steps.len() {
-            return Ok(Named {
-                logic,
-                names,
-                content: ClaimedSteps { steps, loop_start: position },
-            });
-        }
-        let [edge] = automaton.edges.row(state) else {
-            return Err(Error::in_file(
-                name,
-                format!(
-                    "state {} must have exactly one edge, as this is to be a lasso",
-                    automaton.state_name(state)
-                ),
-            ));
-        };
-        steps.push(bare(edge.guard));
-        state = edge.target.state();
-    }
+    Ok(vec![only.into()])
+}
+
+/// The steps of a saved answer or a word, and the length of its stem.
+pub fn lasso(input: &Input) -> Result<(Named<ClaimedSteps>, usize)> {
+    let steps = match traces(input)?.swap_remove(0).witness {
+        ClaimedWitness::Steps(steps) => Some(steps),
+        ClaimedWitness::Powers(_, steps) => steps.map(|steps| *steps),
+        _ => None,
+    };
+    let loop_start = steps.as_ref().and_then(|steps| steps.content.loop_starts.first().copied());
+    steps.zip(loop_start).ok_or_else(|| {
+        Error::in_file(input.name(), "expected a saved answer or a word, with a cycle")
+    })
+}
+
+/// Like [`lasso`].
+pub fn read(input: &Input) -> Result<ClaimedLasso> {
+    let (Named { logic, names, content }, loop_start) = lasso(input)?;
+    let content = LassoSteps { steps: content.steps, loop_start };
+    Ok(ClaimedLasso::Steps(Named { logic, names, content }))
+}
+
+/// Whether the text starts as a list of objects does.
+fn is_json_list(start: &str) -> bool {
+    start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{'))
+}
+
+/// Tells the formats in JSON apart by their fields.
+fn read_json(name: &str, text: &str) -> Result<Claimed> {
+    let file: Value = json::parse(name, text)?;
+    let has = |key: &str| file.get(key).is_some();
+    let steps = if has("model") {
+        black::read(name, text)?
+    } else if has("states") {
+        itf::read(name, &file)?
+    } else if file.is_array() || has("state") || has("counterexample") {
+        tlc_json::read(name, &file)?
+    } else {
+        let property = file["name"].as_str().map(|title| ClaimedProperty::Titled(title.into()));
+        return Ok(Claimed { witness: saved::read(name, text)?, property });
+    };
+    Ok(ClaimedWitness::Steps(steps).into())
 }
