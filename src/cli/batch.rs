@@ -1,68 +1,99 @@
 //! `audit --batch`: many claims, one a line.
+//!
+//! The file may come from the tool under audit, so no line gets to run a program.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use clap::Parser;
 use minlasso::Format;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-use crate::answers;
-use crate::arguments::{Audit, Limits, Question, Search};
-use crate::console::Console;
-use crate::exit::{Ended, Exit, Failure};
-use crate::session::Session;
-use crate::values;
+use super::arguments::{Audit, cause_of};
+use super::console::Console;
+use super::exit::{Ended, Exit, Failure};
+use super::shared_arguments::{Limits, Question, Search};
+use super::values::open;
+use super::{interrupt, operations};
 
+/// What the lines so far have come to.
+struct Summary {
+    counts: BTreeMap<String, usize>,
+    highest: Exit,
+    /// The greatest ratio of a claim to the best witness, and its line.
+    worst: Option<(f64, usize)>,
+}
+
+/// Prints a line of JSON for each claim, and then the summary.
 pub fn audit(file: &Path, shared: &Audit, console: &Console) -> Ended {
-    let text = values::input(file).text()?;
-    let mut counts = BTreeMap::from(
-        ["shortest", "longer", "invalid", "undecided", "errors"]
-            .map(|verdict| (verdict.to_owned(), 0usize)),
-    );
-    let (mut highest, mut worst) = (Exit::Yes, None::<(f64, usize)>);
-    let lines = (1..)
-        .zip(text.lines().map(str::trim))
-        .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
-    for (number, line) in lines.take_while(|_| !console.is_closed()) {
-        let mut fields = json!({"line": number});
-        match judge(line, shared, console) {
-            Ok(audit) => {
-                let rendered: Value =
-                    serde_json::from_str(&audit.render(Format::Json)?).unwrap_or_default();
-                rendered
-                    .as_object()
-                    .into_iter()
-                    .flatten()
-                    .for_each(|(key, value)| fields[key] = value.clone());
-                highest = highest.max(audit.verdict().into());
-                worst = audit
-                    .ratio()
-                    .filter(|&ratio| worst.is_none_or(|(most, _)| ratio > most))
-                    .map(|ratio| (ratio, number))
-                    .or(worst);
-            }
-            Err(failure) => {
-                (fields["error"], highest) =
-                    (json!(failure.to_string()), highest.max(failure.exit()))
-            }
+    let input = open(file)?;
+    let text = console.session(&shared.search, &shared.limits).wait_for(move || input.text())?;
+    let mut summary = Summary::new();
+    for (number, line) in (1..).zip(text.lines().map(str::trim)) {
+        if line.is_empty() || line.starts_with('#') {
+            continue;
         }
-        *counts.entry(fields["verdict"].as_str().unwrap_or("errors").into()).or_default() += 1;
-        console.print(format!("{fields}\n"))?;
-        if Session::is_interrupted() {
-            highest = highest.max(Exit::Undecided);
+        let fields = summary.add(number, judge(line, shared, console))?;
+        console.print(format!("{}\n", Value::Object(fields)))?;
+        if interrupt::has_come() {
+            summary.highest = summary.highest.max(Exit::Undecided);
+            break;
+        } else if console.is_closed() {
             break;
         }
     }
-    let mut summary = json!(counts);
-    summary["claims"] = json!(counts.values().sum::<usize>());
-    (summary["worst_ratio"], summary["worst_line"]) =
-        (json!(worst.map(|(ratio, _)| ratio)), json!(worst.map(|(_, line)| line)));
-    console.print(format!("{}\n", json!({"summary": summary}))).map(|()| highest)
+    console.print(format!("{}\n", json!({"summary": summary.fields()})))?;
+    Ok(summary.highest)
+}
+
+impl Summary {
+    /// The summary of no lines.
+    fn new() -> Self {
+        let kinds = ["shortest", "longer", "invalid", "undecided", "errors"];
+        Self { counts: kinds.map(|kind| (kind.into(), 0)).into(), highest: Exit::Yes, worst: None }
+    }
+
+    /// Counts the result of a line, and gives its fields.
+    fn add(
+        &mut self,
+        line: usize,
+        result: Result<minlasso::Audit, Failure>,
+    ) -> Result<Map<String, Value>, Failure> {
+        let mut fields = Map::from_iter([("line".into(), json!(line))]);
+        match result {
+            Ok(audit) => {
+                let own: Map<_, _> =
+                    serde_json::from_str(&audit.render(Format::Json)?).unwrap_or_default();
+                fields.extend(own);
+                self.highest = self.highest.max(audit.verdict().into());
+                if let Some(ratio) = audit.ratio()
+                    && self.worst.is_none_or(|(most, _)| ratio > most)
+                {
+                    self.worst = Some((ratio, line));
+                }
+            }
+            Err(failure) => {
+                fields.insert("error".into(), json!(failure.to_string()));
+                self.highest = self.highest.max(failure.exit());
+            }
+        }
+        let kind = fields.get("verdict").and_then(Value::as_str).unwrap_or("errors");
+        *self.counts.entry(kind.into()).or_default() += 1;
+        Ok(fields)
+    }
+
+    /// The fields of the last line.
+    fn fields(&self) -> Value {
+        let mut fields = json!(self.counts);
+        fields["claims"] = json!(self.counts.values().sum::<usize>());
+        fields["worst_ratio"] = json!(self.worst.map(|(ratio, _)| ratio));
+        fields["worst_line"] = json!(self.worst.map(|(_, line)| line));
+        fields
+    }
 }
 
 /// A JSON array of arguments or an object with `args`, arguments as in a shell, or a bare word.
-fn arguments(line: &str) -> Result<Vec<String>, Failure> {
+fn words(line: &str) -> Result<Vec<String>, Failure> {
     let words = if line.starts_with(['[', '{']) {
         let value: Value =
             serde_json::from_str(line).map_err(|error| Failure::Usage(error.to_string()))?;
@@ -80,33 +111,28 @@ fn arguments(line: &str) -> Result<Vec<String>, Failure> {
     })
 }
 
-fn judge(line: &str, shared: &Audit, console: &Console) -> Result<minlasso::Audit, Failure> {
-    let words = arguments(line)?;
-    let words = words.strip_prefix(&["audit".into()]).unwrap_or(&words);
-    let own = Audit::try_parse_from(["audit"].into_iter().chain(words.iter().map(String::as_str)))
-        .map_err(|error| {
-            Failure::Usage(
-                error
-                    .to_string()
-                    .split("\n\n")
-                    .next()
-                    .unwrap_or_default()
-                    .trim_start_matches("error: ")
-                    .into(),
-            )
-        })?;
-    // A file of claims may come from the tool under audit, so it must not get to run programs.
+/// The arguments of a line, if it may have them.
+fn arguments(line: &str) -> Result<Audit, Failure> {
+    let mut words = words(line)?;
+    if words.first().is_none_or(|first| first != "audit") {
+        words.insert(0, "audit".into());
+    }
+    let own = Audit::try_parse_from(words).map_err(|error| Failure::Usage(cause_of(&error)))?;
+    let refusal = |options| Failure::Usage(format!("a line of a batch can have neither {options}"));
     if own.batch.is_some() || own.search.solver_command.is_some() {
-        return Err(Failure::Usage(
-            "a line of a batch can have neither --batch nor --solver-command".into(),
-        ));
+        Err(refusal("--batch nor --solver-command"))
+    } else if own.question.tlc_jar.is_some() || own.question.config.is_some() {
+        Err(refusal("--tlc-jar nor --config"))
+    } else {
+        Ok(own)
     }
-    if own.question.tlc_jar.is_some() || own.question.config.is_some() {
-        return Err(Failure::Usage(
-            "a line of a batch can have neither --tlc-jar nor --config".into(),
-        ));
-    }
-    let question = joined(&shared.question, own.question.clone());
+}
+
+/// Audits the claim of one line, under limits of its own.
+fn judge(line: &str, shared: &Audit, console: &Console) -> Result<minlasso::Audit, Failure> {
+    let mut own = arguments(line)?;
+    own.question = joined(shared.question.clone(), own.question);
+    own.output.show.extend_from_slice(&shared.output.show);
     let limits = Limits {
         timeout: own.limits.timeout.or(shared.limits.timeout),
         memory_limit: own.limits.memory_limit.or(shared.limits.memory_limit),
@@ -118,22 +144,19 @@ fn judge(line: &str, shared: &Audit, console: &Console) -> Result<minlasso::Audi
         max_length: own.search.max_length.or(shared.search.max_length),
         ..shared.search.clone()
     };
-    let session = Session::new(&search, &limits, console);
-    let read = move || {
-        let claim = answers::claim(&own)?;
-        Ok([question.request()?.about(&claim).query().map(|query| (query, claim))])
-    };
-    let (query, claim) =
-        session.in_background(read)?.next().unwrap_or(Err(minlasso::Error::Stopped))?;
-    console.warn_about(&query);
-    Ok(query.audit(&claim, &session.options())?)
+    let (query, audit) = operations::audit(&own, open, &console.session(&search, &limits))?;
+    console.warn(query.warnings());
+    console.warn(audit.answer().warnings());
+    Ok(audit)
 }
 
 /// The parts of both, with the line's own choices going first.
-fn joined(shared: &Question, own: Question) -> Question {
-    let shared = shared.clone();
+fn joined(shared: Question, own: Question) -> Question {
+    // TLC would evaluate the atoms of a line's formulas and automata too, and those are programs.
+    let has_inputs = [&own.files, &own.system, &own.not].iter().any(|paths| !paths.is_empty());
+    let has_formulas = own.spec.is_some() || !own.ltl.is_empty();
     Question {
-        from_batch: [&own.files[..], &own.system, &own.not].concat(),
+        is_foreign: has_inputs || has_formulas || own.input_format.is_some(),
         files: [shared.files, own.files].concat(),
         system: [shared.system, own.system].concat(),
         ltl: [shared.ltl, own.ltl].concat(),

@@ -13,6 +13,7 @@ pub enum Exit {
 }
 
 impl Exit {
+    /// The status for a question that was decided.
     pub fn of(yes: bool) -> Self {
         if yes { Self::Yes } else { Self::No }
     }
@@ -38,17 +39,19 @@ impl From<Verdict> for Exit {
     }
 }
 
+/// Why a command gives no answer.
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error(transparent)]
     Library(#[from] Error),
-    #[error("{0}")]
+    #[error("{}", minlasso::printable(.0))]
     Usage(String),
     #[error("cannot write the output: {0}")]
     Output(std::io::Error),
 }
 
 impl Failure {
+    /// The status that it ends with.
     pub fn exit(&self) -> Exit {
         match self {
             Self::Library(Error::Internal(_)) => Exit::Bug,
@@ -58,4 +61,5 @@ impl Failure {
     }
 }
 
+/// What each command gives.
 pub type Ended = Result<Exit, Failure>;

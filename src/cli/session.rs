@@ -1,184 +1,155 @@
-//! Turns arguments into requests and options, and keeps the clock and Ctrl-C for a command.
+//! Keeps the clock, the memory limit and the cancel flag for one command.
+//!
+//! Reading runs on a thread of its own, since a file may be huge and a pipe may never end. The
+//! waiting thread watches the limits, and leaves the reader behind once one has passed.
 
-use std::sync::atomic::AtomicBool;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use minlasso::{Cancel, Input, Options, Request};
-use signal_hook::consts::{SIGINT, SIGTERM};
+use minlasso::{Cancel, Error, Options, Query, Request, Result};
 
-use crate::arguments::{Limits, Question, Search};
-use crate::console::Console;
-use crate::exit::Failure;
-use crate::values::{self, Words};
+use super::shared_arguments::{Limits, Search};
 
 /// How long reading may go on after a limit, so that the rest of a short stream is still answered.
 const GRACE: Duration = Duration::from_millis(300);
+/// How often the limits are looked at while something is read.
 const POLL: Duration = Duration::from_millis(20);
+/// Stacks and code grow the process too, so reading may pass the memory limit by this much.
+const MEMORY_ALLOWANCE: usize = 16 << 20;
+/// As much as a main thread has, since readers recurse.
+const READER_STACK: usize = 8 << 20;
 
-type Add = fn(Request, Input) -> Request;
-
-impl Question {
-    /// `open` may read each input at once.
-    pub fn request_with(
-        &self,
-        open: impl Fn(Input) -> minlasso::Result<Input>,
-    ) -> minlasso::Result<Request> {
-        let mut request = Request::new();
-        let roles: [(_, Add); 3] = [
-            (&self.system, Request::system),
-            (&self.files, Request::part),
-            (&self.not, Request::rejecting),
-        ];
-        for (paths, add) in roles {
-            for path in paths {
-                let mut input = values::input(path);
-                if let Some(format) = self.input_format {
-                    input = input.format(format.into());
-                }
-                if !self.from_batch.contains(path) {
-                    input = input.runnable();
-                }
-                request = add(request, open(input)?);
-            }
-        }
-        request = self.ltl.iter().fold(request, Request::ltl);
-        request = self.spec.iter().fold(request, Request::spec);
-        request = self.weak_fair.iter().fold(request, Request::weak_fair);
-        request = self.strong_fair.iter().fold(request, Request::strong_fair);
-        request = self.justice.iter().fold(request, Request::justice);
-        request = self.bad.iter().fold(request, Request::bad);
-        request = self.property.iter().fold(request, Request::property);
-        request = self.invariant.iter().fold(request, Request::invariant);
-        request = self.tlc_jar.iter().fold(request, Request::tlc_jar);
-        if let Some(path) = &self.map {
-            request = request.map(open(values::input(path))?);
-        }
-        if let Some(path) = &self.config {
-            request = request.config(open(values::input(path))?);
-        }
-        request = self.measure.map(Into::into).into_iter().fold(request, Request::measure);
-        request = self.minimize.map(Into::into).into_iter().fold(request, Request::minimize);
-        Ok(self.ltl_syntax.map(Into::into).into_iter().fold(request, Request::ltl_syntax))
-    }
-
-    pub fn request(&self) -> minlasso::Result<Request> {
-        self.request_with(Ok)
-    }
-}
-
-impl Limits {
-    pub fn options(&self) -> Options {
-        self.timeout.into_iter().fold(
-            self.memory_limit.into_iter().fold(Options::new(), Options::memory_limit),
-            Options::timeout,
-        )
-    }
-}
-
-/// The flag that Ctrl-C and SIGTERM set, from the first call on.
-fn interrupt() -> &'static Cancel {
-    static FLAG: OnceLock<Cancel> = OnceLock::new();
-    FLAG.get_or_init(|| {
-        let flag = Arc::new(AtomicBool::new(false));
-        // Without a handler a signal still ends the process, only with no answer.
-        [SIGINT, SIGTERM]
-            .into_iter()
-            .for_each(|signal| _ = signal_hook::flag::register(signal, Arc::clone(&flag)));
-        flag.into()
-    })
-}
-
+/// The limits of one command, with the clock running.
 pub struct Session {
-    options: Options,
+    /// Without the timeout.
+    pub options: Options,
+    cancel: Cancel,
     deadline: Option<Instant>,
-    each: Option<Duration>,
+    timeout_each: Option<Duration>,
+    /// What reading may add to the whole process. A process that does other work sets none.
+    pub most_growth: Option<usize>,
     /// When a limit was first seen.
     overdue: OnceLock<Instant>,
 }
 
 impl Session {
-    pub fn new(search: &Search, limits: &Limits, console: &Console) -> Self {
-        let mut options = limits.options().cancel(interrupt());
-        options = search.engine.map(Into::into).into_iter().fold(options, Options::engine);
-        let command =
-            search.solver_command.clone().map(|Words(words)| minlasso::Solver::Command(words));
-        options =
-            command.or(search.solver.map(Into::into)).into_iter().fold(options, Options::solver);
-        options = search.threads.map(Into::into).into_iter().fold(options, Options::threads);
-        options = search.max_length.into_iter().fold(options, Options::max_length);
-        if console.shows_progress() {
-            let console = console.clone();
-            options = options.progress(move |progress| console.progress(progress));
+    /// Starts the clock.
+    pub fn new(search: &Search, limits: &Limits, cancel: Cancel) -> Self {
+        Self {
+            options: search.options(limits).cancel(&cancel),
+            cancel,
+            deadline: limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            timeout_each: search.timeout_each,
+            most_growth: limits.memory_limit,
+            overdue: OnceLock::new(),
         }
-        let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Self { options, deadline, each: search.timeout_each, overdue: OnceLock::new() }
-    }
-
-    pub fn is_interrupted() -> bool {
-        interrupt().is_cancelled()
     }
 
     /// The options for the next answer, with the time that is left.
     pub fn options(&self) -> Options {
-        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        left.into_iter()
-            .chain(self.each)
-            .min()
-            .into_iter()
-            .fold(self.options.clone(), Options::timeout)
+        self.options_for(self.time_left().into_iter().chain(self.timeout_each).min())
     }
 
-    /// The options for reading the inputs, which `--timeout-each` does not limit.
-    pub fn reading_options(&self) -> Options {
-        match self.deadline {
-            Some(end) => {
-                self.options.clone().timeout(end.saturating_duration_since(Instant::now()))
-            }
+    /// The options with this much time.
+    fn options_for(&self, time: Option<Duration>) -> Options {
+        match time {
+            Some(time) => self.options.clone().timeout(time),
             None => self.options.clone(),
         }
     }
 
+    /// What remains of `--timeout`.
+    fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// Whether the time is up or the user has interrupted, and the grace has passed too.
     fn is_overdue(&self) -> bool {
-        let is_past_limit = Self::is_interrupted()
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let is_past_limit = self.cancel.is_cancelled() || self.time_left() == Some(Duration::ZERO);
         is_past_limit && self.overdue.get_or_init(Instant::now).elapsed() >= GRACE
     }
 
-    /// The items of `read`, which runs on another thread, as a file may be huge and a pipe may
-    /// never end. Once a limit has passed, the next item is [`minlasso::Error::Stopped`].
-    pub fn in_background<T, I>(
-        &self,
-        read: impl FnOnce() -> minlasso::Result<I> + Send + 'static,
-    ) -> Result<impl Iterator<Item = minlasso::Result<T>>, Failure>
+    /// The queries of a request. `--timeout-each` does not limit their reading.
+    pub fn queries(&self, request: impl Task<Request>) -> Result<Background<'_, Query>> {
+        let limits = self.options_for(self.time_left());
+        self.stream(move || request()?.limits(&limits).queries())
+    }
+
+    /// The query of a request that must have exactly one.
+    pub fn only_query(&self, request: impl Task<Request>) -> Result<Query> {
+        let limits = self.options_for(self.time_left());
+        self.wait_for(move || request()?.limits(&limits).query())
+    }
+
+    /// What `read` gives, unless a limit passes first.
+    pub fn wait_for<T: Send + 'static>(&self, read: impl Task<T>) -> Result<T> {
+        self.stream(|| Ok([read()]))?.next().unwrap_or(Err(Error::Stopped))
+    }
+
+    /// The items of `read`, each read while the one before is answered.
+    fn stream<T, I>(&self, read: impl Task<I>) -> Result<Background<'_, T>>
     where
         T: Send + 'static,
-        I: IntoIterator<Item = minlasso::Result<T>>,
+        I: IntoIterator<Item = Result<T>>,
     {
         let (sender, receiver) = mpsc::sync_channel(0);
-        let reader = std::thread::Builder::new().spawn(move || match read() {
-            Ok(items) => _ = items.into_iter().try_for_each(|item| sender.send(item)),
-            Err(error) => _ = sender.send(Err(error)),
-        });
-        let mut reader = Some(
-            reader.map_err(|error| Failure::Usage(format!("cannot start a thread: {error}")))?,
-        );
-        Ok(std::iter::from_fn(move || {
-            loop {
-                match receiver.recv_timeout(POLL) {
-                    Err(RecvTimeoutError::Disconnected) => {
-                        return reader
-                            .take()?
-                            .join()
-                            .err()
-                            .map(|_| Err(minlasso::Error::Internal("reading crashed".into())));
+        let reader = thread::Builder::new().stack_size(READER_STACK).spawn(move || match read() {
+            Ok(items) => {
+                for item in items {
+                    if sender.send(item).is_err() {
+                        break;
                     }
-                    _ if self.is_overdue() => return Some(Err(minlasso::Error::Stopped)),
-                    Ok(item) => return Some(item),
-                    Err(RecvTimeoutError::Timeout) => {}
                 }
             }
-        }))
+            Err(error) => _ = sender.send(Err(error)),
+        });
+        let reader =
+            reader.map_err(|cause| Error::TooLarge(format!("cannot start a thread: {cause}")))?;
+        Ok(Background { session: self, receiver, reader: Some(reader) })
     }
+}
+
+/// Work that can be handed to the reading thread.
+pub trait Task<T>: FnOnce() -> Result<T> + Send + 'static {}
+
+impl<T, F: FnOnce() -> Result<T> + Send + 'static> Task<T> for F {}
+
+/// What the reading thread gives. Once a limit has passed, the next item is an error.
+pub struct Background<'a, T> {
+    session: &'a Session,
+    receiver: Receiver<Result<T>>,
+    reader: Option<JoinHandle<()>>,
+}
+
+impl<T> Iterator for Background<'_, T> {
+    type Item = Result<T>;
+
+    fn next(&mut self) -> Option<Result<T>> {
+        let ceiling = self
+            .session
+            .most_growth
+            .map(|growth| resident_bytes().saturating_add(growth).saturating_add(MEMORY_ALLOWANCE));
+        loop {
+            match self.receiver.recv_timeout(POLL) {
+                Err(RecvTimeoutError::Disconnected) => {
+                    let has_crashed = self.reader.take()?.join().is_err();
+                    return has_crashed.then(|| Err(Error::Internal("reading crashed".into())));
+                }
+                _ if self.session.is_overdue() => return Some(Err(Error::Stopped)),
+                Ok(item) => return Some(item),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if ceiling.is_some_and(|ceiling| resident_bytes() > ceiling) {
+                let cause = "the memory limit was reached while the input was read";
+                return Some(Err(Error::TooLarge(cause.into())));
+            }
+        }
+    }
+}
+
+/// The memory that the process holds; 0 where the system does not say.
+fn resident_bytes() -> usize {
+    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem)
 }

@@ -24,7 +24,9 @@ pub fn write(answer: &Answer, style: Style) -> String {
     let mut page = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{headline}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{headline}</h1>\n",
+         <meta name=\"color-scheme\" content=\"light dark\">\n\
+         <title>{headline}</title>\n<style>\n{}</style>\n</head>\n<body>\n\
+         <div class=\"minlasso\">\n<h1>{headline}</h1>\n",
         include_str!("page.css"),
     );
     page.push_str(&query(answer));
@@ -47,7 +49,7 @@ pub fn write(answer: &Answer, style: Style) -> String {
             _ = writeln!(page, "<p>{}</p>", wording::FIRST_ROUND);
         }
     }
-    page + "</body>\n</html>\n"
+    page + "</div>\n</body>\n</html>\n"
 }
 
 /// The user's text in a box.

@@ -100,6 +100,9 @@ fn bound(answer: &Answer) -> String {
         (Goal::Compressed, false) => format!("no {thing} has a description smaller than {lower}"),
     };
     let replayed = if answer.witness().is_some() { " This one was replayed." } else { "" };
+    if answer.status() == Status::Undecided && lower <= 1 {
+        return format!("No lower bound was proved.{replayed}");
+    }
     format!("Proved: {claim}.{replayed}")
 }
 
