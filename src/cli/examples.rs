@@ -4,7 +4,7 @@ pub const ALL: &str = "\
 Examples:
   minlasso solve examples/ring.hoa
   minlasso solve --ltl 'G(req -> F ack) & G F req'
-  minlasso solve examples/Lock.dot --spec 'G F \"pc[1] = inside\"' --weak-fair Ask
+  minlasso solve examples/Lock.dot --spec 'G F \"pc[1] = cs\"' --weak-fair 'Ask|Enter|Leave'
   minlasso audit --ltl 'G F a & G F !a' --word 'a; cycle{a; !a}'
 
 Exit status: 0 shortest, 1 none (or a claim that loses), 2 bad input, 3 undecided, 4 a bug.";

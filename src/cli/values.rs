@@ -25,7 +25,7 @@ mirrored! {
     Objective { Total, Cycle, Compressed }
     Engine { Auto, Sat, Graph }
     Solver { Cadical, Varisat, Splr }
-    Format { Text, Json, Word, Hoa, Dot, Html, Aiger, Vcd, Tlc }
+    Format { Text, Json, Word, Hoa, Dot, Html, Aiger, Vcd, Tlc, Btor2 }
     InputFormat { Hoa, Ba, Never, Lbtt, Ltl, Aiger, Tlc, Aldebaran, Json, Smv, Btor2, Tla }
     LtlSyntax { Spot, Words }
     Family { SatLasso, SatWitness, Hamiltonian, VertexCover, TspMuller, Primes, SuccinctHamiltonian }

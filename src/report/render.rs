@@ -49,6 +49,7 @@ impl Answer {
             }
             Format::Hoa => Ok(automaton::write(self)),
             Format::Aiger => stimulus::aiger(self),
+            Format::Btor2 => stimulus::btor2(self),
             Format::Tlc => tlc::write(self),
             Format::Vcd => Ok(vcd::write(self)),
         }

@@ -24,6 +24,8 @@ pub enum Format {
     Vcd,
     /// A trace as TLC prints it. It needs a TLA+ specification or a state graph with variables.
     Tlc,
+    /// A BTOR2 witness. It needs a system from a BTOR2 file.
+    Btor2,
 }
 
 /// A format, and what only people need.

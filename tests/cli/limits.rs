@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Write};
 
-use crate::{command, finish, pigeonhole, run};
+use crate::{Scratch, command, finish, pigeonhole, run};
 
 fn assert_true_bounds(answer: &serde_json::Value) {
     assert_eq!(answer["status"], "undecided");
@@ -24,10 +24,39 @@ fn a_timeout_ends_every_solver() {
 }
 
 #[test]
-fn a_timeout_ends_the_wait_for_input() {
-    let mut child = command("solve - --timeout 0.1 --json").spawn().unwrap();
-    let _open_pipe = child.stdin.take();
-    finish(child).says(3, "while the input was read");
+fn a_timeout_ends_the_wait_for_input_in_every_command() {
+    let scratch = Scratch::new();
+    let generate = format!("generate sat-witness --from - --out {}", scratch.path("instance"));
+    let commands = [
+        ("solve - --json", "while the input was read"),
+        ("solve - --format html", "while the input was read"),
+        ("approximate -", "while the input was read"),
+        ("audit - --length 1", "while the input was read"),
+        ("audit --ltl a --witness -", "time limit"),
+        ("audit --ltl a --batch -", "time limit"),
+        ("encode - --bound 1", "time limit"),
+        ("decode --ltl a --bound 1 -", "time limit"),
+        ("tighten -", "time limit"),
+        (&generate, "time limit"),
+    ];
+    let children = commands.map(|(arguments, text)| {
+        (command(&format!("{arguments} --timeout 0.1")).spawn().unwrap(), text)
+    });
+    for (mut child, text) in children {
+        let _open_pipe = child.stdin.take();
+        finish(child).says(3, text);
+    }
+}
+
+#[test]
+fn a_memory_limit_ends_the_reading_of_an_endless_input() {
+    for arguments in ["solve -", "audit --ltl a --witness -", "decode --ltl a --bound 1 -"] {
+        let mut child = command(&format!("{arguments} --memory-limit 8M")).spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        let block = vec![b'a'; 1 << 16];
+        while input.write_all(&block).is_ok() {}
+        finish(child).says(2, "memory limit");
+    }
 }
 
 #[test]
@@ -42,15 +71,16 @@ fn a_stream_is_answered_before_it_ends() {
 
 #[test]
 fn the_graph_engine_gives_way_at_the_memory_limit() {
+    // No time limit is given, so nothing but the memory limit can end the graph engine.
     let wide: Vec<_> = (0..30).map(|atom| format!("G(p{atom} -> X q{atom})")).collect();
+    let formula = format!("{} & G F p0 & G F !p0", wide.join(" & "));
     let solve = |engine: &str| {
-        run(&format!(
-            "solve --ltl '{} & G F p0 & G F !p0' --memory-limit 64M --engine {engine} --threads 1",
-            wide.join(" & ")
-        ))
+        run(&format!("solve --ltl '{formula}' --memory-limit 16M --engine {engine} --json"))
     };
-    solve("graph --timeout 2").says(3, "undecided");
-    solve("auto").says(0, "length 2");
+    let alone = solve("graph").json();
+    assert_eq!(alone["status"], "undecided");
+    assert!(alone["reason"].as_str().unwrap().contains("memory limit"), "{alone}");
+    assert_eq!(solve("auto").says(0, "shortest").json()["length"], 2);
     run("solve examples/ring.hoa --engine graph --memory-limit 1K").says(3, "memory limit");
 }
 

@@ -5,15 +5,21 @@ mod certificates;
 mod documents;
 mod external_solvers;
 mod generate;
+mod help;
 mod limits;
 mod output;
+mod schema;
 mod statuses;
+mod threads;
+mod traces;
+mod witnesses;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
+/// What a run of the command has left.
 struct Ran {
     status: i32,
     out: String,
@@ -28,6 +34,7 @@ fn command(arguments: &str) -> Command {
     command
 }
 
+/// Waits for the command to end.
 fn finish(child: std::process::Child) -> Ran {
     let output = child.wait_with_output().unwrap();
     Ran {
@@ -37,21 +44,25 @@ fn finish(child: std::process::Child) -> Ran {
     }
 }
 
+/// Runs the command with this text on its standard input.
 fn run_with(arguments: &str, input: &str) -> Ran {
     let mut child = command(arguments).spawn().unwrap();
     _ = child.stdin.take().unwrap().write_all(input.as_bytes());
     finish(child)
 }
 
+/// Runs the command with no input.
 fn run(arguments: &str) -> Ran {
     run_with(arguments, "")
 }
 
 impl Ran {
+    /// The output, as one JSON value a line.
     fn lines(&self) -> Vec<Value> {
         self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
+    /// The output, as one JSON value.
     fn json(&self) -> Value {
         serde_json::from_str(&self.out)
             .unwrap_or_else(|_| panic!("no JSON: {} {}", self.out, self.err))
@@ -84,6 +95,7 @@ impl Scratch {
         self.0.path().join(name).display().to_string().replace('\\', "/")
     }
 
+    /// Writes a file, and gives its path.
     fn write(&self, name: &str, text: &str) -> String {
         std::fs::write(self.path(name), text).unwrap();
         self.path(name)

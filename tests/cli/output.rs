@@ -76,24 +76,26 @@ fn a_dump_marks_the_cycle() {
 }
 
 #[test]
-fn one_thread_gives_the_same_bytes() {
-    let without_time = || {
-        let mut answer =
-            run("solve examples/counter.pltl --ltl 'G F p & G F (q U !p)' --threads 1 --json")
-                .json();
-        answer["stats"]["seconds"].take();
-        answer.to_string()
-    };
-    let first = without_time();
-    (0..10).for_each(|_| assert_eq!(without_time(), first));
-}
-
-#[test]
 fn verbose_logs_bounds_and_quiet_hides_warnings() {
     run("solve examples/ring.hoa --engine sat -v").says(0, "trying bound 2");
     let warned = "HOA: v1 Start: 0 Odd: 1 Acceptance: 0 t --BODY-- State: 0 0 --END--";
     run_with("solve -", warned).says(0, "warning");
     assert_eq!(run_with("solve - -q", warned).err, "");
+}
+
+#[test]
+fn only_verbose_names_the_method() {
+    let plain = run("solve examples/ring.hoa");
+    assert!(!plain.says(0, "Proved: no witness is shorter.").out.contains("engine"));
+    assert!(
+        run("solve examples/ring.hoa --engine graph -v").out.contains("Proved by the graph engine")
+    );
+}
+
+#[test]
+fn a_warning_cannot_reorder_a_line() {
+    let ran = run("solve examples/printer.json --spec 'G !alarm' --show 'a\u{202e}b'");
+    assert!(!ran.says(0, "--show a\\u{202e}b matches no variable").err.contains('\u{202e}'));
 }
 
 #[test]
@@ -104,11 +106,4 @@ fn a_closed_pipe_is_no_error() {
         let ran = finish(child);
         assert_eq!((ran.status, &*ran.err), (0, ""));
     }
-}
-
-#[test]
-fn help_completions_and_manual_come_from_one_definition() {
-    run("solve --help").says(0, "Examples:");
-    run("completions bash").says(0, "--strong-fair");
-    run("man").says(0, "\\-\\-strong\\-fair");
 }
