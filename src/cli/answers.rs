@@ -2,14 +2,14 @@
 
 use std::iter::once;
 
-use minlasso::{Answer, Error, Query, Request};
+use minlasso::{Answer, Error, Query};
 use serde_json::json;
 
 use super::arguments::{Approximate, Audit, Solve};
 use super::console::Console;
 use super::exit::{Ended, Exit, Failure};
-use super::operations::certify;
-use super::session::{Session, Task};
+use super::operations::{CHOOSE_A_PROPERTY, certify, only};
+use super::session::Background;
 use super::shared_arguments::{Output, Search};
 use super::values::{Format, open};
 
@@ -19,7 +19,7 @@ pub fn solve(arguments: &Solve, console: &Console) -> Ended {
     let session = console.session(&arguments.search, &arguments.limits);
     let owned = arguments.clone();
     let request = move || owned.request(&open);
-    answer_each(&session, request, &arguments.output, console, |query, position| {
+    answer_each(session.queries(request)?, &arguments.output, console, |query, position| {
         let answer = print(query.solve(&session.options())?, &arguments.output, console)?;
         if let Some(folder) = &arguments.certificate {
             let own = position().map_or(folder.clone(), |number| folder.join(number.to_string()));
@@ -47,7 +47,7 @@ pub fn approximate(arguments: &Approximate, console: &Console) -> Ended {
     let session = console.session(&Search::default(), &arguments.limits);
     let question = arguments.question.clone();
     let request = move || question.request(&open);
-    answer_each(&session, request, &arguments.output, console, |query, _| {
+    answer_each(session.queries(request)?, &arguments.output, console, |query, _| {
         let answer = query.approximate(arguments.base, &session.options())?;
         Ok(print(answer, &arguments.output, console)?.status().into())
     })
@@ -59,9 +59,8 @@ pub fn audit(arguments: &Audit, console: &Console) -> Ended {
     let owned = arguments.clone();
     let claim = session.wait_for(move || owned.claim(&open))?;
     let question = arguments.question.clone();
-    let subject = claim.clone();
-    let request = move || Ok(question.request(&open)?.about(&subject));
-    answer_each(&session, request, &arguments.output, console, |query, _| {
+    let queries = session.claimed_queries(move || question.request(&open), claim.clone())?;
+    answer_each(queries, &arguments.output, console, |query, _| {
         let mut audit = query.audit(&claim, &session.options())?;
         for pattern in &arguments.output.show {
             audit = audit.show(pattern);
@@ -75,18 +74,17 @@ pub fn audit(arguments: &Audit, console: &Console) -> Ended {
 /// Gives the number of a query, from 1, unless it is the only one. It may wait for more input.
 type Position<'a> = &'a mut dyn FnMut() -> Option<usize>;
 
-/// Calls `answer` for each query of the request, and gives the highest exit status.
+/// Calls `answer` for each query, and gives the highest exit status.
 fn answer_each(
-    session: &Session,
-    request: impl Task<Request>,
+    queries: Background<Query>,
     output: &Output,
     console: &Console,
     answer: impl Fn(&Query, Position) -> Ended,
 ) -> Ended {
     // Two pages or two dumps in a row are no valid file.
     let queries: Box<dyn Iterator<Item = _>> = match output.format() {
-        Format::Html | Format::Vcd => Box::new(once(session.only_query(request))),
-        _ => Box::new(session.queries(request)?),
+        Format::Html | Format::Vcd => Box::new(once(only(queries, CHOOSE_A_PROPERTY))),
+        _ => Box::new(queries),
     };
     let mut queries = (1..).zip(queries).peekable();
     let mut highest = Exit::Yes;

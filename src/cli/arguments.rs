@@ -78,7 +78,7 @@ pub struct Audit {
     #[arg(long, value_name = "TEXT")]
     pub word: Option<String>,
     /// The claim as a word, a lasso in HOA, a saved answer, BLACK's JSON, an AIGER or BTOR2
-    /// witness, or a trace of TLC or NuSMV
+    /// witness, NuSMV's or TLC's output, TLC's JSON or ITF
     #[arg(long, value_name = "FILE")]
     pub witness: Option<PathBuf>,
     /// Only the claimed length

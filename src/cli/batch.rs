@@ -98,7 +98,7 @@ fn words(line: &str) -> Result<Vec<String>, Failure> {
         let value: Value =
             serde_json::from_str(line).map_err(|error| Failure::Usage(error.to_string()))?;
         serde_json::from_value(value.get("args").unwrap_or(&value).clone()).ok()
-    } else if line.ends_with('}') && !line.contains("--word") {
+    } else if is_bare_word(line) {
         Some(vec!["--word".into(), line.into()])
     } else {
         shlex::split(line)
@@ -109,6 +109,12 @@ fn words(line: &str) -> Result<Vec<String>, Failure> {
                 .into(),
         )
     })
+}
+
+/// Whether the line is a word and no list of arguments, which would have an option for its claim.
+fn is_bare_word(line: &str) -> bool {
+    let has_claim = ["--word", "--witness", "--length"].iter().any(|option| line.contains(option));
+    (line.ends_with('}') || line.contains([';', '^'])) && !has_claim
 }
 
 /// The arguments of a line, if it may have them.

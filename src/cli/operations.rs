@@ -7,6 +7,9 @@ use minlasso::{Answer, Error, Input, Query, Result, Status};
 use super::arguments::Audit;
 use super::session::Session;
 
+/// What helps where a model has several properties.
+pub const CHOOSE_A_PROPERTY: &str = "--property, --justice or --bad chooses a property";
+
 /// Writes the certificate of an answer. If it has none, this says why.
 pub fn certify(answer: &Answer, folder: &Path, session: &Session) -> Result<Option<String>> {
     if answer.status() != Status::Shortest {
@@ -31,11 +34,22 @@ pub fn audit(
     let open_claim = open.clone();
     let claim = session.wait_for(move || owned.claim(&open_claim))?;
     let question = arguments.question.clone();
-    let subject = claim.clone();
-    let query = session.only_query(move || Ok(question.request(&open)?.about(&subject)))?;
+    let queries = session.claimed_queries(move || question.request(&open), claim.clone())?;
+    let query = only(queries, CHOOSE_A_PROPERTY)?;
     let mut audit = query.audit(&claim, &session.options())?;
     for pattern in &arguments.output.show {
         audit = audit.show(pattern);
     }
     Ok((query, audit))
+}
+
+/// The only one of these queries. If there are several, the error ends with the advice.
+pub fn only(mut queries: impl Iterator<Item = Result<Query>>, advice: &str) -> Result<Query> {
+    match (queries.next().transpose()?, queries.next().transpose()?) {
+        (Some(query), None) => Ok(query),
+        _ => Err(Error::Query(format!(
+            "an input holds several automata, formulas or properties, but here one is needed; \
+             {advice}"
+        ))),
+    }
 }

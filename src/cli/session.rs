@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use minlasso::{Cancel, Error, Options, Query, Request, Result};
+use minlasso::{Cancel, Claim, Error, Options, Query, Request, Result};
 
 use super::shared_arguments::{Limits, Search};
 
@@ -75,6 +75,18 @@ impl Session {
     pub fn queries(&self, request: impl Task<Request>) -> Result<Background<'_, Query>> {
         let limits = self.options_for(self.time_left());
         self.stream(move || request()?.limits(&limits).queries())
+    }
+
+    /// The queries of a request that the claim may be an answer to.
+    pub fn claimed_queries(
+        &self,
+        request: impl Task<Request>,
+        claim: Claim,
+    ) -> Result<Background<'_, Query>> {
+        let limits = self.options_for(self.time_left());
+        self.stream(move || {
+            claim.select(request()?.about(&claim).limits(&limits).queries()?, &limits)
+        })
     }
 
     /// The query of a request that must have exactly one.
