@@ -73,3 +73,44 @@ impl<'a> TermReplay<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::TermReplay;
+    use crate::base::watch::Watch;
+    use crate::model::logic::Valuation;
+    use crate::model::sorts::Sort;
+    use crate::model::terms::Operator;
+    use crate::model::word_model::{Condition, Role, WordModel};
+    use crate::words::lowering;
+
+    /// The verdict on a first step of `x' = x + 1` from 0, where `x` is in 0..2 and has this code,
+    /// and one gate of the term with this name is negated.
+    fn verdict(code: u32, broken: Option<&str>) -> Result<(), String> {
+        let mut model = WordModel::default();
+        let (id, x) = model.declare("x", Role::State, Sort::range(0, 2))?;
+        let [zero, one] = [0, 1].map(|number| model.terms.integer(number));
+        model.variable_mut(id).init = Some(zero);
+        model.variable_mut(id).next = Some(model.terms.arithmetic(Operator::Add, x, one)?);
+        let term = model.terms.less(x, one)?;
+        model.atoms.push(Condition { name: "x < 1".into(), term });
+        let system = lowering::lower(model, &Watch::default()).unwrap();
+        let mut origin = system.content.origin.unwrap();
+        for blasted in origin.blasted.iter_mut().filter(|blasted| Some(&*blasted.name) == broken) {
+            blasted.bits[0] = !blasted.bits[0];
+        }
+        let mut gates = Valuation::new(&system.logic, |variable| code >> variable & 1 == 1);
+        TermReplay::new(&origin).check_step(true, |guard| gates.holds(guard))
+    }
+
+    #[test]
+    fn wrong_gates_and_codes_are_caught() {
+        assert_eq!(verdict(0, None), Ok(()));
+        for name in ["x < 1", "the next value of x"] {
+            let cause = format!("the gates of {name} do not give the value of its term");
+            assert_eq!(verdict(0, Some(name)), Err(cause));
+        }
+        assert_eq!(verdict(1, None), Err("the first value of x does not hold".into()));
+        assert_eq!(verdict(3, None), Err("x has no value of its type".into()));
+    }
+}

@@ -10,4 +10,6 @@ mod gates;
 pub mod layout;
 pub mod lowering;
 mod rows;
+#[cfg(test)]
+mod tests;
 mod typing;
