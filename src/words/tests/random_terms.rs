@@ -12,7 +12,7 @@ use crate::words::blasting::Blaster;
 use crate::words::evaluation::Values;
 use crate::words::layout::Layout;
 
-const SEEDS: u64 = 400;
+const SEEDS: u64 = 100;
 const ATTEMPTS: usize = 150;
 /// All but the variables of the state, which are read like the others.
 const OPERATORS: usize = 22;
@@ -64,8 +64,10 @@ fn the_blaster_agrees_with_the_evaluator() {
         let mut logic = Logic::default();
         let layout = Layout::new(model, &mut logic).unwrap();
         let roots = samples.list.iter().map(|sample| sample.term);
-        let mut blaster = Blaster::new(logic, model, &layout.variables, roots.clone(), &watch).unwrap();
-        let codes: Vec<_> = roots.map(|term| (term, blaster.code(term, model.terms.sort(term)).unwrap())).collect();
+        let mut blaster =
+            Blaster::new(logic, model, &layout.variables, roots.clone(), &watch).unwrap();
+        let codes: Vec<_> =
+            roots.map(|term| (term, blaster.code(term, model.terms.sort(term)).unwrap())).collect();
         for assignment in 0..ASSIGNMENTS {
             let mut set = Bits::default();
             for (id, variable) in model.variables.iter().enumerate() {

@@ -37,7 +37,11 @@ fn int(value: &Value) -> i64 {
 fn wrap(number: i64, sort: &Sort) -> Value {
     let Sort::Word { width, signed } = *sort else { return Value::number(number) };
     let high = number << (64 - width);
-    Value::number(if signed { high >> (64 - width) } else { (high.cast_unsigned() >> (64 - width)).cast_signed() })
+    Value::number(if signed {
+        high >> (64 - width)
+    } else {
+        (high.cast_unsigned() >> (64 - width)).cast_signed()
+    })
 }
 
 /// A range, an enumeration, a word or the Booleans.
@@ -94,7 +98,9 @@ impl Samples {
             let value = random_value(&mut random, sort);
             let term = match *sort {
                 Sort::Boolean => model.terms.boolean(value.is_true()),
-                Sort::Word { width, signed } => model.terms.word(int(&value), width, signed).unwrap(),
+                Sort::Word { width, signed } => {
+                    model.terms.word(int(&value), width, signed).unwrap()
+                }
                 Sort::Array { .. } => continue,
                 _ => model.terms.scalar(value.clone()),
             };
@@ -114,7 +120,11 @@ impl Samples {
     pub fn grow(&mut self) {
         let Some(left) = self.pick(|_| true) else { return };
         let sort = self.model.terms.sort(left.term).clone();
-        let Some(right) = self.pick(|other| *other == sort || other.is_scalar() && sort.is_scalar()) else { return };
+        let Some(right) =
+            self.pick(|other| *other == sort || other.is_scalar() && sort.is_scalar())
+        else {
+            return;
+        };
         let sample = match self.random.usize(..5) {
             0 => self.compared(&left, &right, &sort),
             1 => self.computed(&left, &right, &sort),
@@ -164,7 +174,11 @@ impl Samples {
         let first = self.pick(|sort| *sort == Sort::Boolean)?;
         let second = self.pick(|sort| *sort == Sort::Boolean)?;
         let last = if self.random.bool() { a } else { b };
-        let term = self.model.terms.case(&[(first.term, a.term), (second.term, b.term)], last.term).unwrap();
+        let term = self
+            .model
+            .terms
+            .case(&[(first.term, a.term), (second.term, b.term)], last.term)
+            .unwrap();
         Some(each(term, |at| match (first.values[at].is_true(), second.values[at].is_true()) {
             (true, _) => a.values[at].clone(),
             (false, true) => b.values[at].clone(),
@@ -207,7 +221,9 @@ impl Samples {
             2 => (terms.or(a.term, b.term), &|a, b, _| a | b),
             3 => (terms.xor(a.term, b.term), &|a, b, _| a ^ b),
             4 => (terms.shift(Operator::ShiftLeft, a.term, amount.term).ok()?, &|a, _, by| a << by),
-            5 => (terms.shift(Operator::ShiftRight, a.term, amount.term).ok()?, &|a, _, by| a >> by),
+            5 => {
+                (terms.shift(Operator::ShiftRight, a.term, amount.term).ok()?, &|a, _, by| a >> by)
+            }
             6 => (terms.extract(a.term, highest, lowest).ok()?, &|a, _, _| a >> lowest),
             _ => (terms.concatenate(a.term, b.term).ok()?, &|a, b, _| a << width | low_bits(b)),
         };
@@ -232,7 +248,9 @@ impl Samples {
         };
         let terms = &mut self.model.terms;
         Some(match self.random.usize(..3) {
-            0 => each(terms.read(array.term, index.term).unwrap(), |at| elements(at)[place(at)].clone()),
+            0 => each(terms.read(array.term, index.term).unwrap(), |at| {
+                elements(at)[place(at)].clone()
+            }),
             1 => each(terms.fill(*index_width, new.term).unwrap(), |at| {
                 Value::Array(vec![new.values[at].clone(); 1 << index_width].into())
             }),
