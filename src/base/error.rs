@@ -43,6 +43,7 @@ pub enum Error {
 }
 
 impl Error {
+    /// Turns a failure of the system into an error that names the file.
     pub(crate) fn io(path: impl AsRef<Path>) -> impl FnOnce(std::io::Error) -> Self {
         move |source| Self::Io { name: path.as_ref().display().to_string(), source }
     }
@@ -52,9 +53,18 @@ impl Error {
         Self::Input(Box::new(InputError { name: name.into(), place: None, cause: cause.into() }))
     }
 
+    /// A fault at a place of an input.
     pub(crate) fn at(name: &str, place: Place, cause: impl Into<String>) -> Self {
-        let (name, place, cause) = (name.into(), Some(place), cause.into());
-        Self::Input(Box::new(InputError { name, place, cause }))
+        let error = InputError { name: name.into(), place: Some(place), cause: cause.into() };
+        Self::Input(Box::new(error))
+    }
+
+    /// A fault of an input, with a way to mend it after its cause. Other errors stay as they are.
+    pub(crate) fn with_advice(mut self, advice: &str) -> Self {
+        if let Self::Input(error) = &mut self {
+            error.cause = format!("{}; {advice}", error.cause);
+        }
+        self
     }
 }
 
@@ -124,6 +134,7 @@ impl InputError {
         self.place.as_ref().map(|place| (place.line, place.column))
     }
 
+    /// The same fault, with some words before its cause.
     pub(crate) fn prefixed(mut self: Box<Self>, prefix: &str) -> Box<Self> {
         self.cause.insert_str(0, prefix);
         self
@@ -137,7 +148,8 @@ impl InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, cause) = (printable(&self.name), printable(&self.cause));
+        let name = printable(&self.name);
+        let cause = printable(&self.cause);
         let Some(Place { line, column, before, after }) = &self.place else {
             return write!(out, "{name}: {cause}");
         };

@@ -8,6 +8,7 @@ pub fn is_word_part(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '\u{300}'..='\u{36F}')
 }
 
+/// What is left to read of a text. Every method that reads passes over white space first.
 #[derive(Clone)]
 pub struct Cursor<'a> {
     name: &'a str,
@@ -17,6 +18,7 @@ pub struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    /// A cursor at the start of the text, whose errors name it `name`.
     pub fn new(name: &'a str, text: &'a str) -> Self {
         Self { name, text, rest: text }
     }
@@ -37,42 +39,61 @@ impl<'a> Cursor<'a> {
         self.rest
     }
 
+    /// What has been read since `start` was the rest, without white space at its end.
+    pub fn since(&self, start: &'a str) -> &'a str {
+        start[..start.len() - self.rest.len()].trim_end()
+    }
+
+    /// The text from the end of one slice to the start of a later one.
+    pub fn text_between(&self, first: &str, second: &str) -> &'a str {
+        let start = self.offset_of(first) + first.len();
+        self.text.get(start..self.offset_of(second)).unwrap_or_default()
+    }
+
+    /// Whether only white space is left.
     pub fn is_done(&mut self) -> bool {
         self.rest().is_empty()
     }
 
+    /// Reads so many bytes, which must be there.
     pub fn take(&mut self, bytes: usize) -> &'a str {
         let taken;
         (taken, self.rest) = self.rest().split_at(bytes);
         taken
     }
 
+    /// Reads as long as the characters are wanted.
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
         self.take(rest.len() - rest.trim_start_matches(wanted).len())
     }
 
-    /// Possibly empty.
+    /// Reads a word, which is empty if none comes next.
     pub fn word(&mut self) -> &'a str {
         self.take_while(is_word_part)
     }
 
+    /// Reads the symbol if it comes next.
     pub fn eat(&mut self, symbol: &str) -> bool {
         self.rest().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
     }
 
+    /// Reads the word if it comes next, and is not the beginning of a longer one.
     pub fn eat_word(&mut self, word: &str) -> bool {
         self.rest().starts_with(word) && self.clone().word() == word && self.eat(word)
     }
 
+    /// Reads a symbol that must come next.
     pub fn expect(&mut self, symbol: &str) -> Result<()> {
         if self.eat(symbol) { Ok(()) } else { Err(self.expected(&format!("`{symbol}`"))) }
     }
 
+    /// Fails if anything is left, and says what could have come `instead` of the end.
     pub fn expect_end(&mut self, instead: &str) -> Result<()> {
         if self.is_done() { Ok(()) } else { Err(self.expected(instead)) }
     }
 
+    /// Reads a decimal integer. Errors call it `what`.
     pub fn number<T: std::str::FromStr>(&mut self, what: &str) -> Result<T> {
         let rest = self.rest();
         let sign = usize::from(rest.starts_with('-'));
@@ -107,16 +128,29 @@ impl<'a> Cursor<'a> {
         Ok(self.raw_string()?.map(|raw| unescaped(raw, |_| None)))
     }
 
+    /// An error at what comes next.
     pub fn error(&mut self, cause: impl Into<String>) -> Error {
         let rest = self.rest();
         self.error_at(rest, cause)
     }
 
+    /// An error at a slice of the text.
     pub fn error_at(&self, piece: &str, cause: impl Into<String>) -> Error {
-        let offset = self.offset_of(piece).min(self.text.trim_end().len());
-        Error::at(self.name, Place::new(self.text.as_bytes(), offset, (1, 1)), cause)
+        Error::at(self.name, self.place_of(piece), cause)
     }
 
+    /// `name:line:column` of a slice of the text, for a warning.
+    pub fn position_of(&self, piece: &str) -> String {
+        let place = self.place_of(piece);
+        format!("{}:{}:{}", self.name, place.line, place.column)
+    }
+
+    fn place_of(&self, piece: &str) -> Place {
+        let offset = self.offset_of(piece).min(self.text.trim_end().len());
+        Place::new(self.text.as_bytes(), offset, (1, 1))
+    }
+
+    /// The error for something else than `what` coming next.
     pub fn expected(&mut self, what: &str) -> Error {
         let found = match self.rest().split_whitespace().next() {
             Some(word) => format!("`{}`", abridged(word, 30)),
@@ -128,7 +162,8 @@ impl<'a> Cursor<'a> {
 
 /// Resolves `\"`, `\\`, and the escapes that `meaning` knows. Others stay as they are.
 pub fn unescaped(raw: &str, meaning: impl Fn(char) -> Option<char>) -> String {
-    let (mut text, mut characters) = (String::with_capacity(raw.len()), raw.chars());
+    let mut text = String::with_capacity(raw.len());
+    let mut characters = raw.chars();
     while let Some(character) = characters.next() {
         let escaped = characters.clone().next().filter(|_| character == '\\');
         match escaped

@@ -1,19 +1,15 @@
-//! The one place that opens inputs: it undoes gzip, byte-order marks and UTF-16.
+//! The one place that opens inputs.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
 use serde::{Deserialize, Serialize};
 
-use crate::base::error::{Error, Place, Result};
-
-/// The most bytes held of one input, after decompression.
-const MOST_BYTES: u64 = 4 << 30;
-const CHUNK: usize = 1 << 16;
+use super::comments::Comments;
+pub use super::stream::{NOT_UNICODE, Stream};
+use crate::base::error::{Error, Result};
 
 /// The formats that can be read. They are told by content unless one is named.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,6 +42,32 @@ pub enum InputFormat {
     Tla,
 }
 
+impl InputFormat {
+    /// How the format writes comments. The readers of HOA and AIGER take bytes, and know their own.
+    pub(crate) fn comments(self) -> &'static Comments {
+        match self {
+            Self::Never | Self::Tlc => &Comments::C,
+            Self::Ltl => &Comments::FORMULA_FILE,
+            Self::Smv => &Comments::SMV,
+            Self::Btor2 => &Comments::BTOR2,
+            Self::Tla => &Comments::TLA,
+            Self::Hoa | Self::Aiger | Self::Ba | Self::Lbtt | Self::Aldebaran | Self::Json => {
+                &Comments::NONE
+            }
+        }
+    }
+
+    /// About how many bytes of memory reading takes for each byte of a typical file.
+    pub(crate) fn expansion(self) -> usize {
+        match self {
+            Self::Tlc | Self::Tla => 2,
+            Self::Hoa | Self::Aldebaran | Self::Ba | Self::Lbtt | Self::Never => 4,
+            Self::Json | Self::Ltl | Self::Aiger | Self::Smv | Self::Btor2 => 8,
+        }
+    }
+}
+
+/// Where the bytes of an input come from.
 #[derive(Clone, Debug)]
 enum Origin {
     Path(PathBuf),
@@ -120,6 +142,7 @@ impl Input {
         self.open()?.into_text()
     }
 
+    /// What messages call it.
     pub(crate) fn name(&self) -> &str {
         &self.name
     }
@@ -129,10 +152,12 @@ impl Input {
         self.location.as_deref()
     }
 
+    /// Whether this is standard input, which can be read only once.
     pub(crate) fn is_stdin(&self) -> bool {
         matches!(self.origin, Origin::StandardInput)
     }
 
+    /// The bytes as they are stored, perhaps still packed.
     pub(crate) fn raw_bytes(&self) -> Result<Arc<[u8]>> {
         match &self.origin {
             Origin::Memory(bytes) => Ok(Arc::clone(bytes)),
@@ -140,30 +165,25 @@ impl Input {
         }
     }
 
+    /// A stream of the bytes as they are stored.
     fn raw(&self) -> Result<Stream> {
         let reader: Box<dyn Read + Send> = match &self.origin {
             Origin::Path(path) => Box::new(File::open(path).map_err(Error::io(path))?),
             Origin::StandardInput => Box::new(io::stdin()),
             Origin::Memory(bytes) => Box::new(io::Cursor::new(Arc::clone(bytes))),
         };
-        Ok(Stream { name: self.name.clone(), buffer: Vec::new(), reader, ended: false })
+        Ok(Stream::raw(&self.name, reader))
     }
 
+    /// The content, unpacked and decoded as it is read.
     pub(crate) fn open(&self) -> Result<Stream> {
-        let mut stream = self.raw()?;
-        if stream.head(2)?.starts_with(&[0x1F, 0x8B]) {
-            stream = stream.through(MultiGzDecoder::new);
-        }
-        let byte_order_mark: &[u8] = match *stream.head(3)? {
-            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0xEF, 0xBB, 0xBF, ..] => &[],
-            [1..=255, 0, ..] => &[0xFF, 0xFE],
-            [0, 1..=255, ..] => &[0xFE, 0xFF],
-            _ => return Ok(stream),
+        let mut stream = self.raw()?.decoded()?;
+        stream.comments = match self.format {
+            Some(format) => format.comments(),
+            None if extension(&self.name) == "tla" => &Comments::TLA,
+            None => &Comments::AUXILIARY,
         };
-        stream.buffer.splice(..0, byte_order_mark.iter().copied());
-        Ok(stream.through(|bytes| {
-            DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(bytes)
-        }))
+        Ok(stream)
     }
 }
 
@@ -172,66 +192,3 @@ pub fn extension(name: &str) -> String {
     let name = name.to_ascii_lowercase();
     name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension).into()
 }
-
-/// Bytes that arrive in pieces, and can be looked at before they are taken.
-pub struct Stream {
-    name: String,
-    pub buffer: Vec<u8>,
-    reader: Box<dyn Read + Send>,
-    ended: bool,
-}
-
-impl Stream {
-    fn through<R: Read + Send + 'static>(
-        self,
-        filter: impl FnOnce(Box<dyn Read + Send>) -> R,
-    ) -> Self {
-        let reader = Box::new(filter(Box::new(io::Cursor::new(self.buffer).chain(self.reader))));
-        Self { name: self.name, buffer: Vec::new(), reader, ended: false }
-    }
-
-    /// Appends what is there to the buffer. False at the end.
-    pub fn read_more(&mut self) -> Result<bool> {
-        let held = self.buffer.len();
-        if held as u64 > MOST_BYTES {
-            return Err(Error::in_file(&self.name, "the input is larger than 4 GiB, the limit"));
-        }
-        while !self.ended && self.buffer.len() == held {
-            self.buffer.resize(held + CHUNK, 0);
-            let read = self.reader.read(&mut self.buffer[held..]);
-            self.buffer.truncate(held + read.as_ref().map_or(0, |&count| count));
-            match read {
-                Ok(count) => self.ended = count == 0,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(Error::io(&self.name)(error)),
-            }
-        }
-        Ok(!self.ended)
-    }
-
-    /// At least so many bytes, unless there are fewer.
-    pub fn head(&mut self, length: usize) -> Result<&[u8]> {
-        while self.buffer.len() < length && self.read_more()? {}
-        Ok(&self.buffer)
-    }
-
-    pub fn into_bytes(mut self) -> Result<Vec<u8>> {
-        self.head(usize::MAX)?;
-        Ok(self.buffer)
-    }
-
-    /// The whole text, with `\n` for every kind of line break.
-    pub fn into_text(self) -> Result<String> {
-        let name = self.name.clone();
-        let text = String::from_utf8(self.into_bytes()?).map_err(|error| {
-            Error::at(
-                &name,
-                Place::new(error.as_bytes(), error.utf8_error().valid_up_to(), (1, 1)),
-                NOT_UNICODE,
-            )
-        })?;
-        Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
-    }
-}
-
-pub const NOT_UNICODE: &str = "this is not UTF-8; save the file as UTF-8 or UTF-16";

@@ -1,19 +1,22 @@
 //! Readers and writers: text and bytes to model values, and back.
 
 pub mod automata;
+mod brackets;
 pub mod circuits;
 pub mod claims;
+pub mod comments;
+mod content;
 pub mod cursor;
 mod detect;
 pub mod dimacs;
 pub mod expressions;
+mod foreign;
 pub mod formulas;
 pub mod graphs;
 pub mod input;
 pub mod json;
-
-mod content;
 pub mod smv;
+mod stream;
 pub mod tla;
 
 pub use content::{Content, Item, Items, Lowered, Model, ModelSystem, Question, Reading, Wanted};
@@ -23,7 +26,7 @@ use automata::{ba, hoa, lbtt, never};
 use circuits::{aiger_model, btor2};
 use formulas::ltl::FormulaText;
 use graphs::{aldebaran, tlc};
-use input::{Input, InputFormat};
+use input::{Input, InputFormat, Stream, extension};
 
 /// The most edges, gates or states of one automaton, graph or circuit.
 pub const MOST_ITEMS: usize = 100_000_000;
@@ -32,51 +35,85 @@ pub const MOST_PROPOSITIONS: usize = 200_000;
 /// The most marks that one acceptance condition may use.
 pub const MOST_MARKS: usize = 16_384;
 
-fn only(item: Item) -> Items {
-    Box::new(std::iter::once(Ok(item)))
-}
-
 /// The items of a file. HOA is read as they are asked for.
 pub fn read(input: &Input, reading: &Reading) -> Result<Items> {
-    let (name, mut stream) = (input.name(), input.open()?);
+    let name = input.name();
+    let mut stream = input.open()?;
+    stream.watch = reading.watch.clone();
     let told = match input.format {
         Some(format) => Some(format),
         None => detect::format(&mut stream, name)?,
     };
-    let contents = match told.unwrap_or(InputFormat::Ltl) {
+    // These formats are told by little, so a file in another language can pass for one.
+    let is_guess =
+        input.format.is_none() && matches!(told, None | Some(InputFormat::Ba | InputFormat::Never));
+    let language = is_guess.then(|| foreign::by_content(&stream.buffer)).flatten();
+    if let Some(language) = language {
+        return Err(Error::in_file(name, language));
+    }
+    let items = read_as(told.unwrap_or(InputFormat::Ltl), told.is_some(), input, stream, reading);
+    match (items, foreign::by_name(name)) {
+        (Err(Error::Input(_)), Some(language)) if told.is_none() => {
+            Err(Error::in_file(name, language))
+        }
+        (items, _) => items,
+    }
+}
+
+/// Reads a stream as this format. Unless that `is_certain`, it is formulas for want of another.
+fn read_as(
+    format: InputFormat,
+    is_certain: bool,
+    input: &Input,
+    mut stream: Stream,
+    reading: &Reading,
+) -> Result<Items> {
+    let name = input.name();
+    stream.comments = format.comments();
+    stream.expansion = format.expansion();
+    let automata = |all: Vec<_>| all.into_iter().map(Content::Automaton).map(Item::from).collect();
+    let only = |content: Content| vec![Item::from(content)];
+    let items = match format {
         InputFormat::Hoa => return Ok(Box::new(hoa::Reader::new(name, stream))),
-        InputFormat::Aiger => vec![aiger_model::read(name, &stream.into_bytes()?, reading)?],
-        InputFormat::Btor2 => return btor2::read(input, stream, reading).map(only),
-        InputFormat::Smv => return smv::read(input, stream, reading).map(only),
-        InputFormat::Tla => return tla::read(input, stream, reading).map(only),
-        InputFormat::Ba => vec![Content::SymbolAutomaton(ba::read(name, &stream.into_text()?)?)],
-        InputFormat::Never => {
-            never::read(name, &stream.into_text()?)?.into_iter().map(Content::Automaton).collect()
-        }
-        InputFormat::Lbtt => {
-            lbtt::read(name, &stream.into_text()?)?.into_iter().map(Content::Automaton).collect()
-        }
+        InputFormat::Aiger => only(aiger_model::read(name, &stream.into_bytes()?, reading)?),
+        InputFormat::Btor2 => vec![btor2::read(input, stream, reading)?],
+        InputFormat::Smv => vec![smv::read(input, stream, reading)?],
+        InputFormat::Tla => vec![tla::read(input, stream, reading)?],
+        InputFormat::Ba => only(Content::SymbolAutomaton(ba::read(name, &stream.into_text()?)?)),
+        InputFormat::Never => automata(never::read(name, &stream.into_text()?)?),
+        InputFormat::Lbtt => automata(lbtt::read(name, &stream.into_text()?)?),
         InputFormat::Tlc => {
-            vec![Content::Machine(tlc::read(name, &stream.into_text()?)?.into())]
+            let mut warnings = Vec::new();
+            let machine = tlc::read(name, &stream.into_text()?, &mut warnings)?;
+            vec![Item { warnings, ..Content::Machine(machine.into()).into() }]
         }
         InputFormat::Aldebaran => {
-            vec![Content::Machine(aldebaran::read(name, &stream.into_text()?)?.into())]
+            only(Content::Machine(aldebaran::read(name, &stream.into_text()?)?.into()))
         }
-        InputFormat::Json => vec![json::read(name, &stream.into_text()?)?],
-        InputFormat::Ltl => {
-            let formulas = FormulaText::of_file(name, stream.into_text()?, reading.syntax);
-            if let (None, Some(Err(Error::Input(error)))) =
-                (told, formulas.first().map(|formula| formula.parse(&|_| false)))
-            {
-                return Err(Error::Input(error.prefixed(detect::UNKNOWN_FORMAT)));
-            }
-            let is_list = formulas.len() > 1;
-            let item = move |formula: FormulaText| Item {
-                title: is_list.then(|| formula.source().into()),
-                ..Content::Formula(formula).into()
-            };
-            return Ok(Box::new(formulas.into_iter().map(item).map(Ok)));
-        }
+        InputFormat::Json => only(json::read(name, &stream.into_text()?)?),
+        InputFormat::Ltl => formula_items(name, &stream.into_text()?, reading, is_certain)?,
     };
-    Ok(Box::new(contents.into_iter().map(|content| Ok(content.into()))))
+    Ok(Box::new(items.into_iter().map(Ok)))
+}
+
+/// The formulas of a file. If it only may hold formulas, its first is tried at once.
+fn formula_items(name: &str, text: &str, reading: &Reading, is_certain: bool) -> Result<Vec<Item>> {
+    let formulas = FormulaText::of_file(name, text, reading.syntax);
+    if !is_certain
+        && let Some(Err(Error::Input(error))) = formulas.first().map(FormulaText::check_syntax)
+    {
+        return Err(Error::Input(error.prefixed(detect::UNKNOWN_FORMAT)));
+    }
+    let is_list = formulas.len() > 1;
+    let item = |formula: FormulaText| Item {
+        title: is_list.then(|| formula.source().into()),
+        ..Content::Formula(formula).into()
+    };
+    let mut items: Vec<_> = formulas.into_iter().map(item).collect();
+    if let Some(first) = items.first_mut().filter(|_| extension(name) == "ltlf") {
+        first.warnings.push(format!(
+            "{name}: the name suggests LTL on finite words, but formulas are read over infinite words"
+        ));
+    }
+    Ok(items)
 }

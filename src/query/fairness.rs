@@ -3,13 +3,16 @@
 use super::actions;
 use super::request::Settings;
 use crate::base::error::{Error, Result};
+use crate::model::acceptance::Acceptance;
 use crate::model::machine::{Fairness, Machine};
+use crate::model::problem::{Body, Part};
+use crate::model::witness::Run;
 
 /// The fairness from the command line, once all patterns, also those in the files, match actions.
 pub fn checked(
     settings: &Settings,
     graphs: &[(&str, &Machine)],
-    _warnings: &mut Vec<String>,
+    warnings: &mut Vec<String>,
 ) -> Result<Vec<Fairness>> {
     for (file, machine) in graphs {
         for own in &machine.fairness {
@@ -31,5 +34,34 @@ pub fn checked(
         checked.map_err(|cause| Error::Query(format!("{option}: {cause}")))?;
         fairness.push(Fairness { strong, pattern: pattern.clone() });
     }
+    warnings.extend(graphs.iter().filter_map(|(file, machine)| blocked(file, machine, &fairness)));
     Ok(fairness)
+}
+
+/// A warning, if a dump has a constrained edge whose action is to be fair.
+fn blocked(file: &str, machine: &Machine, fairness: &[Fairness]) -> Option<String> {
+    let is_blocked = |fair: &&Fairness| {
+        let actions = actions::matching(machine, &fair.pattern);
+        machine.blocked.iter().any(|&(_, action)| actions.contains(action))
+    };
+    let fair = fairness.iter().filter(|_| machine.is_dump).find(is_blocked)?;
+    Some(format!(
+        "{file}: `{}` counts as enabled where the dump has a constrained edge for it, but TLC writes the same edge where the action itself fails on the next state; give the specification (.tla) to be sure",
+        fair.pattern
+    ))
+}
+
+/// A warning, if the run of a dump ends in a state without edges although there is fairness. There
+/// no action counts as enabled, which is untrue if TLC stopped early or met a `CONSTRAINT`.
+pub fn stuttering_warning(part: &Part, run: &Run) -> Option<String> {
+    let machine = part.machine.as_ref().filter(|machine| machine.is_dump)?;
+    let (Body::Automaton(automaton), Run::Edges(edges)) = (&part.body, run) else { return None };
+    let last = machine.transitions.items().get(*edges.last()? as usize)?;
+    let has_no_edges = machine.transitions.row(last.target).iter().all(|step| step.stutters);
+    (has_no_edges && automaton.acceptance != Acceptance::TRUE).then(|| {
+        format!(
+            "{}: the lasso stays for ever in a state without edges; that is fair only if no action is enabled there, and the dump may be partial or cut off by a CONSTRAINT",
+            part.name
+        )
+    })
 }

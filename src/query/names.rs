@@ -3,17 +3,18 @@
 use rustc_hash::FxHashSet;
 
 use super::actions;
-use super::atoms::{Atoms, Meaning};
+use super::atoms::{Atoms, Meaning, Mentions};
+use crate::base::Numbering;
 use crate::base::error::{Error, Result};
 use crate::base::text::suggestion;
-use crate::base::{Numbering, number_name};
 use crate::formats::Content;
+use crate::formats::expressions::parser;
+use crate::formats::expressions::tree::Expression;
 use crate::formats::formulas::ltl::FormulaText;
-use crate::formats::graphs::tla_values;
+use crate::formats::formulas::syntax::{Known, Scope};
 use crate::model::Named;
 use crate::model::formula::Formula;
 use crate::model::machine::Machine;
-use crate::model::value::Operand;
 
 /// The propositions that a system brings into the letter.
 pub fn declared(content: &Content) -> &[String] {
@@ -30,45 +31,59 @@ pub fn declared(content: &Content) -> &[String] {
 #[derive(Default)]
 pub struct Vocabulary {
     names: Numbering<String>,
+    /// Those that their system can compare.
+    variables: FxHashSet<String>,
 }
 
 impl Vocabulary {
+    /// Adds the names of a system.
     pub fn add(&mut self, content: &Content) {
-        declared(content).iter().for_each(|name| _ = number_name(&mut self.names, name));
-        match content {
-            Content::Question(question) => self.names.extend(question.system.names()),
+        self.names.extend(declared(content).iter().cloned());
+        let variables = match content {
+            Content::Question(question) => question.system.names(),
+            Content::Machine(machine) => machine.variables.clone(),
             Content::System(system) => {
-                self.names.extend(system.content.atoms.iter().map(|atom| atom.name.clone()))
+                self.names.extend(system.content.atoms.iter().map(|atom| atom.name.clone()));
+                return;
             }
-            Content::Machine(machine) => self.names.extend(machine.variables.iter().cloned()),
-            _ => {}
-        }
+            _ => return,
+        };
+        self.names.extend(variables.iter().cloned());
+        self.variables.extend(variables);
     }
 
     /// Reads a formula in the usual syntax, in which the names of the systems are whole atoms.
-    pub fn parse(&self, text: &FormulaText, _warnings: &mut Vec<String>) -> Result<Named<Formula>> {
-        text.parse(&|name| self.contains(name))
+    pub fn parse(&self, text: &FormulaText, warnings: &mut Vec<String>) -> Result<Named<Formula>> {
+        let lookup = |name: &str| match self.contains(name) {
+            true if self.variables.contains(name) => Known::Variable,
+            true => Known::Proposition,
+            false => Known::Nothing,
+        };
+        text.parse(Scope { lookup: &lookup, has_variables: !self.variables.is_empty() }, warnings)
     }
 
+    /// Whether a system has this name.
     pub fn contains(&self, name: &str) -> bool {
         self.names.contains(name)
     }
 
-    /// Explains why no system has this atom.
+    /// Explains why no system has this atom, which `user` needs.
     pub fn complaint(&self, user: &str, atom: &str, machines: &[&Machine]) -> Error {
         let has_variables = machines.iter().any(|machine| !machine.variables.is_empty());
         let nearest = |name: &str| suggestion(name, self.names.iter().map(String::as_str));
-        let cause = match (
-            atom.strip_prefix('@'),
-            tla_values::comparison(atom).map(|comparison| (comparison.left, comparison.right)),
-        ) {
+        let is_action = machines.iter().any(|machine| !actions::matching(machine, atom).is_empty());
+        let cause = match (atom.strip_prefix('@'), parser::parse(atom)) {
             (Some(pattern), _) => actions::check(machines, pattern).err().unwrap_or_default(),
-            (None, Err(error)) if has_variables => return error,
-            (None, Ok((Operand::Selection(left), Some(_)))) if has_variables => {
-                format!("no system has a variable `{}`{}", left.variable, nearest(&left.variable))
-            }
-            _ if self.names.is_empty() => {
+            _ if is_action || self.names.is_empty() && !machines.is_empty() => {
                 format!("no system has a proposition `{atom}`; an action is written \"@{atom}\"")
+            }
+            (None, Err(error)) if has_variables => return error,
+            (None, Ok(tree)) if has_variables && !matches!(tree, Expression::Name(_)) => {
+                let words = Mentions::of(&tree, &[]).words;
+                match words.iter().find(|word| !nearest(word).is_empty()).or(words.first()) {
+                    Some(word) => format!("no system has a variable `{word}`{}", nearest(word)),
+                    None => format!("the atom `{atom}` speaks of no variable"),
+                }
             }
             _ => format!("no system has a proposition `{atom}`{}", nearest(atom)),
         };
@@ -85,7 +100,8 @@ pub fn meanings(
     let mut computed = FxHashSet::default();
     let mut all = Vec::new();
     for &(file, machine) in machines {
-        let (atoms, mut decided) = (Atoms::new(file, machine), Vec::new());
+        let atoms = Atoms::new(file, machine);
+        let mut decided = Vec::new();
         for (variable, atom) in (0..).zip(propositions) {
             let Some(meaning) = atoms.meaning(atom, warnings)? else { continue };
             // Sharing it would tie the machines together, so asking would change how they behave.

@@ -67,3 +67,20 @@ fn names_need_not_be_ascii_but_must_be_unicode() {
     assert_eq!(word(file("G ho\u{308}he")), "cycle{\"ho\u{308}he\"}");
     assert_refused(file(b"a,p->p\ngr\xF6\xDFe,p->p"), "input:2:3: this is not UTF-8");
 }
+
+#[test]
+fn another_code_page_is_harmless_in_comments_only() {
+    let latin = |text: &str| text.chars().map(|letter| letter as u8).collect::<Vec<_>>();
+    for text in [
+        "# größe\nG F a // größe",
+        "/* größe */ never { accept: do :: a od } // größe",
+        "HOA: v1 /* größe */ Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--",
+        "// größe\ndigraph G { 1 [label=\"x = 1\",style=filled] }",
+    ] {
+        assert_eq!(length(file(latin(text))), Some(1), "{text}");
+    }
+    assert_refused(file(latin("# größe\nG \"//größe\"")), "input:2:8: this is not UTF-8");
+    let module = latin("größe \"\n---- MODULE M ----\n(* ö (* ö *) ö *) \\* ö\n====\nö");
+    assert!(Input::bytes("M.tla", module).text().is_ok());
+    assert!(Input::bytes("M.tla", latin("---- MODULE M ----\nx == \"ö\"\n====")).text().is_err());
+}

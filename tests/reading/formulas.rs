@@ -11,7 +11,7 @@ fn spellings_and_precedence() {
         ("[]<>a && ~b || c => d", "(((G F a) & !b) | c) -> d"),
         ("□◇a ∧ ¬○b ∨ ⊥", "G F a & !X b"),
         ("a -> b -> c", "a -> (b -> c)"),
-        ("a <=> b xor c | d", "a <-> (b ^ (c | d))"),
+        ("a <=> b xor c | d", "a <-> ((b ^ c) | d)"),
         ("a & b U c U d", "a & (b U (c U d))"),
         ("F a U !b V c", "(F a) U ((!b) R c)"),
         ("a S b & Y c T d", "(a S b) & ((Y c) T d)"),

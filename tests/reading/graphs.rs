@@ -120,3 +120,33 @@ fn json_machines() {
     assert_refused(file(machine.replace("\"version\": 1", "\"version\": 2")), "version 2");
     assert_refused(file(machine.replace("\"action\"", "\"act\"")), "input:3:");
 }
+
+#[test]
+fn the_parts_of_a_multi_action_match() {
+    let graph = || file("des (0, 2, 2)\n(0, \"put(1, x|y)|lock\", 1)\n(1, \"SEND !2\", 0)");
+    for pattern in ["put", "put(1, x|y)", "put(1,x|y)", "lock", "lo*", "put(1, x|y)|lock"] {
+        assert_eq!(
+            length(graph().spec(format!("G(\"@{pattern}\" xor \"@SEND\")"))),
+            None,
+            "{pattern}"
+        );
+    }
+    assert_refused(graph().spec("\"@y)\""), "no action matches");
+}
+
+#[test]
+fn probabilities_are_named() {
+    assert_refused(file("des (0, 1, 3)\n(0, a, 1 1/2 2)"), "input:2:8: this is a distribution");
+    assert_refused(file("des (0 1/3 1, 0, 2)"), "probabilistic systems are not supported");
+}
+
+#[test]
+fn only_near_names_are_suggested() {
+    let message = lock("true").weak_fair("Crash").query().unwrap_err().to_string();
+    assert!(
+        !message.contains("did you mean") && message.contains("misspelt or never taken"),
+        "{message}"
+    );
+    assert_refused(lock("true").weak_fair("Next"), "`*` stands for all of `Next`");
+    assert_refused(lock("F OWNER = 1"), "did you mean `owner`?");
+}

@@ -2,10 +2,16 @@
 
 mod automata;
 mod circuits;
+mod claims;
+mod detection;
+mod dumps;
 mod encodings;
 mod formulas;
 mod graphs;
+mod limits;
 mod mutation;
+mod properties;
+mod values;
 
 use minlasso::{Answer, Input, Options, Request, Status};
 
@@ -37,4 +43,14 @@ fn word(request: Request) -> String {
 fn assert_refused(request: Request, expected: &str) {
     let message = request.query().unwrap_err().to_string();
     assert!(message.contains(expected), "`{message}` lacks `{expected}`");
+}
+
+fn warnings(request: Request) -> Vec<String> {
+    request.query().unwrap().warnings().to_vec()
+}
+
+#[track_caller]
+fn assert_warned(request: Request, expected: &str) {
+    let warnings = warnings(request);
+    assert!(warnings.iter().any(|text| text.contains(expected)), "{warnings:?} lacks `{expected}`");
 }

@@ -1,7 +1,7 @@
-//! The BA format of RABIT, GOAL and FORKLIFT.
+//! The BA format of RABIT, GOAL and FORKLIFT: initial states, edges, and accepting states.
 
 use crate::base::bits::Bits;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::{Numbering, number};
 use crate::formats::MOST_ITEMS;
 use crate::formats::cursor::Cursor;
@@ -9,60 +9,105 @@ use crate::formats::formulas::ltl::Atoms;
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
+use crate::model::logic::Guard;
 
+/// An automaton without edges has an initial and an accepting state at most. Any text is a list of
+/// names, so a longer one is in another format.
+const MOST_LINES_WITHOUT_EDGES: usize = 2;
+
+/// The lines so far.
+#[derive(Default)]
+struct Lines<'a> {
+    symbols: Atoms,
+    states: Numbering<&'a str>,
+    initial: Vec<u32>,
+    /// Source, symbol and target.
+    edges: Vec<(u32, Guard, u32)>,
+    accepting: Bits,
+}
+
+/// Reads an automaton whose names are its symbols.
 pub fn read(name: &str, text: &str) -> Result<Named<Automaton>> {
     let file = Cursor::new(name, text);
-    let (mut symbols, mut states) = (Atoms::default(), Numbering::<&str>::default());
-    let (mut initial, mut edges, mut accepting) = (Vec::new(), Vec::new(), Bits::default());
+    let mut lines = Lines::default();
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
-        let fault = |cause: &str| Err(file.error_at(line, cause));
-        match line.split_once(',').and_then(|(symbol, rest)| Some((symbol, rest.split_once("->")?)))
+        lines.add(line).map_err(|cause| file.error_at(line, cause))?;
+    }
+    let is_other_text = lines.initial.len() > MOST_LINES_WITHOUT_EDGES
+        || lines
+            .states
+            .iter()
+            .any(|line| line.contains(char::is_whitespace) && !line.starts_with('['));
+    if lines.edges.is_empty() && is_other_text {
+        return Err(Error::in_file(
+            name,
+            "this is no BA file: no line is an edge, `letter,source->target`",
+        ));
+    }
+    Ok(lines.into_automaton())
+}
+
+impl<'a> Lines<'a> {
+    /// Takes in an edge or a state, or says what is wrong with the line.
+    fn add(&mut self, line: &'a str) -> std::result::Result<(), &'static str> {
+        if let Some((symbol, ends)) = line.split_once(',')
+            && let Some((source, target)) = ends.split_once("->")
         {
-            Some(_) if !accepting.is_empty() => {
-                return fault(
-                    "an edge follows an accepting state; the order is initial state, edges, accepting states",
-                );
-            }
-            Some(_) if edges.len() >= MOST_ITEMS => {
-                return fault("there are more edges than the limit");
-            }
-            Some((_, (_, target))) if target.contains("->") => {
-                return fault("this edge has two `->`, so its states are ambiguous");
-            }
-            Some((_, (source, target))) if source.trim().is_empty() || target.trim().is_empty() => {
-                return fault("this edge lacks a state");
-            }
-            Some((symbol, (source, target))) => {
-                edges.push((
-                    number(&mut states, source.trim()),
-                    symbols.atom(symbol.trim()),
-                    number(&mut states, target.trim()),
-                ));
-            }
-            None if line.contains("->")
-                || line.contains(',') && !edges.is_empty() && !states.contains(line) =>
-            {
-                return fault("expected an edge, `letter,source->target`, or a state");
-            }
-            None if edges.is_empty() => initial.push(number(&mut states, line)),
-            None => accepting.insert(number(&mut states, line)),
+            return self.add_edge(symbol.trim(), source.trim(), target.trim());
         }
+        let has_stray_comma =
+            line.contains(',') && !self.edges.is_empty() && !self.states.contains(line);
+        if line.contains("->") || has_stray_comma {
+            return Err("expected an edge, `letter,source->target`, or a state of a BA file");
+        }
+        let state = number(&mut self.states, line);
+        if self.edges.is_empty() {
+            self.initial.push(state);
+        } else {
+            self.accepting.insert(state);
+        }
+        Ok(())
     }
-    let mut builder = AutomatonBuilder::default();
-    if initial.is_empty() {
-        initial.extend(edges.first().map(|&(source, ..)| source));
+
+    fn add_edge(
+        &mut self,
+        symbol: &str,
+        source: &'a str,
+        target: &'a str,
+    ) -> std::result::Result<(), &'static str> {
+        if !self.accepting.is_empty() {
+            return Err(
+                "an edge follows an accepting state; the order is initial state, edges, accepting states",
+            );
+        } else if self.edges.len() >= MOST_ITEMS {
+            return Err("there are more edges than the limit");
+        } else if target.contains("->") {
+            return Err("this edge has two `->`, so its states are ambiguous");
+        } else if source.is_empty() || target.is_empty() {
+            return Err("this edge lacks a state");
+        }
+        let source = number(&mut self.states, source);
+        self.edges.push((source, self.symbols.atom(symbol), number(&mut self.states, target)));
+        Ok(())
     }
-    initial.into_iter().for_each(|state| builder.start(state));
-    for (source, symbol, target) in edges {
-        builder.edge(
-            source,
-            symbol,
-            target,
-            &Bits::from_iter(accepting.contains(source).then_some(0)),
-        );
+
+    /// Without an initial state the first edge's source starts; without accepting ones all accept.
+    fn into_automaton(mut self) -> Named<Automaton> {
+        let mut builder = AutomatonBuilder::default();
+        if self.initial.is_empty() {
+            self.initial.extend(self.edges.first().map(|&(source, ..)| source));
+        }
+        for state in self.initial {
+            builder.start(state);
+        }
+        for (source, symbol, target) in self.edges {
+            let marks = Bits::from_iter(self.accepting.contains(source).then_some(0));
+            builder.edge(source, symbol, target, &marks);
+        }
+        let acceptance =
+            if self.accepting.is_empty() { Acceptance::TRUE } else { Acceptance::Inf(0) };
+        let mut automaton = builder.finish(acceptance);
+        automaton.labels.states = (0..).zip(self.states.into_iter().map(str::to_owned)).collect();
+        self.symbols.named(automaton)
     }
-    let mut automaton =
-        builder.finish(if accepting.is_empty() { Acceptance::TRUE } else { Acceptance::Inf(0) });
-    automaton.labels.states = (0..).zip(states.into_iter().map(str::to_owned)).collect();
-    Ok(symbols.named(automaton))
 }

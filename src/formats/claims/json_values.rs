@@ -60,8 +60,7 @@ pub fn matches(json: &Json, value: &Value) -> bool {
     match value {
         Value::Set(set) => list("#set").is_some_and(|listed| {
             // A set that is held small may have far more members than any file lists.
-            let members =
-                (set.len() == listed.len()).then(|| set.iter().cloned().collect::<Vec<_>>());
+            let members = (set.len() == Some(listed.len() as u64)).then(|| set.members()).flatten();
             members.is_some_and(|members| pair_off(listed, &members, matches))
         }),
         Value::Function(entries) => match (list("#tup"), json["#map"].as_array()) {

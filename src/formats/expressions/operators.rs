@@ -73,7 +73,7 @@ const LOOKALIKES: [&str; 6] = ["<>", "|->", "|=>", "//", "/*", "-+->"];
 
 /// The longest operator that the text starts with, and its spelling.
 pub fn leading(text: &str) -> Option<(Operator, &'static str)> {
-    if LOOKALIKES.iter().any(|token| text.starts_with(token)) {
+    if text.starts_with([')', ',']) || LOOKALIKES.iter().any(|token| text.starts_with(token)) {
         return None;
     }
     // In `queue=<<>>` the `<` belongs to the tuple.

@@ -35,6 +35,12 @@ pub fn continues_value(text: &str) -> bool {
     operators::leading(text).is_some_and(|(operator, _)| operator.level() >= Level::Comparison)
 }
 
+/// Reads `\A` or `\E` if one comes next.
+pub fn quantifier(cursor: &mut Cursor) -> Option<Quantifier> {
+    let mut parser = Parser::new(cursor);
+    QUANTIFIERS.iter().find(|(all, _)| parser.eat_any(all)).map(|&(_, quantifier)| quantifier)
+}
+
 struct Parser<'a, 'text> {
     cursor: &'a mut Cursor<'text>,
     /// How many operands are being read, one inside the other.
@@ -137,7 +143,7 @@ impl<'a, 'text> Parser<'a, 'text> {
         if let Some(&(_, prefix)) = PREFIXES.iter().find(|(all, _)| self.eat_any(all)) {
             return Ok(Expression::Unary(prefix, self.above(Level::Prefix)?.into()));
         }
-        if let Some(&(_, quantifier)) = QUANTIFIERS.iter().find(|(all, _)| self.eat_any(all)) {
+        if let Some(quantifier) = quantifier(self.cursor) {
             return self.quantified(quantifier);
         }
         let mut operand = self.operand()?;
@@ -253,6 +259,9 @@ impl<'a, 'text> Parser<'a, 'text> {
 
     /// What follows `(`: an expression, or a function as TLC prints it.
     fn bracketed(&mut self) -> Result<Expression> {
+        if self.cursor.eat(")") {
+            return Ok(Expression::Function(Vec::new()));
+        }
         let first = self.enclosed()?;
         if !self.cursor.eat(":>") {
             return self.cursor.expect(")").map(|()| first);

@@ -1,5 +1,7 @@
 //! The syntax tree of an atom.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 
 /// No tree is higher than this, so whatever walks one may recurse.
@@ -123,6 +125,21 @@ pub enum Relation {
     NotIn,
     /// `\subseteq`
     Within,
+}
+
+impl Relation {
+    /// Whether two numbers in this order are so related. `None` for a relation to a set.
+    pub fn holds_for(self, order: Ordering) -> Option<bool> {
+        match self {
+            Self::Equal => Some(order.is_eq()),
+            Self::Unequal => Some(order.is_ne()),
+            Self::Less => Some(order.is_lt()),
+            Self::AtMost => Some(order.is_le()),
+            Self::Greater => Some(order.is_gt()),
+            Self::AtLeast => Some(order.is_ge()),
+            Self::In | Self::NotIn | Self::Within => None,
+        }
+    }
 }
 
 impl Expression {

@@ -1,5 +1,6 @@
-//! State graphs that other tools dump, and the values in their states.
+//! State graphs that other tools write.
 
 pub mod aldebaran;
+mod dot;
 pub mod tla_values;
 pub mod tlc;

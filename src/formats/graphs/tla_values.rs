@@ -1,4 +1,4 @@
-//! TLA+ states and values as TLC prints them, and the atoms that compare them.
+//! TLA+ states and values as TLC prints them.
 
 use std::collections::BTreeMap;
 
@@ -6,11 +6,13 @@ use itertools::Itertools;
 
 use crate::base::error::Result;
 use crate::formats::cursor::Cursor;
-use crate::model::value::{Comparison, Operand, Relation, Selection, Value};
+use crate::model::value::{Set, Value};
 
 /// Values are read and compared recursively.
 const DEEPEST_VALUE: usize = 100;
-const LONGEST_INTERVAL: i64 = 100_000;
+
+/// Signs of a set that TLC has printed by its definition, as it does with large ones.
+const DEFINITIONS: [&str; 8] = ["\\X", "\\cup", "\\cap", "\\ ", " -> ", ": ", "UNION", "Seq("];
 
 /// The variables of a printed state with their values, each on one line. `None` if it is no state.
 pub fn variables(state: &str) -> Option<Vec<(&str, String)>> {
@@ -25,12 +27,19 @@ pub fn variables(state: &str) -> Option<Vec<(&str, String)>> {
         .collect()
 }
 
+/// Reads one value. Errors call it `name`.
 pub fn value(name: &str, text: &str) -> Result<Value> {
     let mut cursor = Cursor::new(name, text);
-    let value = nested(&mut cursor, 0)?;
-    cursor.expect_end("the end of the value").map(|()| value)
+    let value = nested(&mut cursor, 0);
+    match value.and_then(|value| cursor.expect_end("the end of the value").map(|()| value)) {
+        Err(error) if DEFINITIONS.iter().any(|sign| text.contains(sign)) => {
+            Err(error.with_advice("a set that TLC prints by its definition cannot be compared"))
+        }
+        other => other,
+    }
 }
 
+/// Reads a value that stands inside `depth` others.
 fn nested(cursor: &mut Cursor, depth: usize) -> Result<Value> {
     if depth > DEEPEST_VALUE {
         return Err(
@@ -38,25 +47,21 @@ fn nested(cursor: &mut Cursor, depth: usize) -> Result<Value> {
         );
     }
     let inner = |cursor: &mut Cursor| nested(cursor, depth + 1);
-    let entry = |cursor: &mut Cursor, arrow: &str| {
-        let key = inner(cursor)?;
-        cursor.expect(arrow)?;
-        Ok((key, inner(cursor)?))
-    };
     Ok(if let Some(string) = cursor.string()? {
         Value::Name(string)
     } else if cursor.eat("<<") {
-        tuple(list(cursor, ",", ">>", inner)?)
+        Value::tuple(list(cursor, ",", ">>", inner)?)
     } else if cursor.eat("{") {
         Value::Set(list(cursor, ",", "}", inner)?.into_iter().collect())
     } else if cursor.eat("[") {
-        Value::Function(
-            list(cursor, ",", "]", |cursor| entry(cursor, "|->"))?.into_iter().collect(),
-        )
+        let field = |cursor: &mut Cursor| {
+            let name = inner(cursor)?;
+            cursor.expect("|->")?;
+            Ok((name, inner(cursor)?))
+        };
+        Value::Function(list(cursor, ",", "]", field)?.into_iter().collect())
     } else if cursor.eat("(") {
-        Value::Function(
-            list(cursor, "@@", ")", |cursor| entry(cursor, ":>"))?.into_iter().collect(),
-        )
+        bracketed(cursor, inner)?
     } else if cursor.rest().starts_with('-') || cursor.clone().word().parse::<u64>().is_ok() {
         integer_or_interval(cursor)?
     } else {
@@ -64,28 +69,41 @@ fn nested(cursor: &mut Cursor, depth: usize) -> Result<Value> {
             "" => return Err(cursor.expected("a value")),
             "TRUE" => Value::Boolean(true),
             "FALSE" => Value::Boolean(false),
+            "SUBSET" => match inner(cursor)? {
+                Value::Set(base) => Value::Set(base.subsets()),
+                _ => return Err(cursor.error("`SUBSET` needs a finite set")),
+            },
             name => Value::Name(name.into()),
         }
     })
 }
 
-fn tuple(members: Vec<Value>) -> Value {
-    Value::Function((1..).map(Value::Integer).zip(members).collect::<BTreeMap<_, _>>())
+/// What follows `(`: the entries of a function, as in `1 :> a @@ 2 :> b)`, or just a value.
+fn bracketed(cursor: &mut Cursor, inner: impl Fn(&mut Cursor) -> Result<Value>) -> Result<Value> {
+    let mut entries = BTreeMap::new();
+    while !cursor.eat(")") {
+        if !entries.is_empty() && !cursor.eat("@@") {
+            return Err(cursor.expected("`@@` or `)`"));
+        }
+        let key = inner(cursor)?;
+        if entries.is_empty() && cursor.eat(")") {
+            return Ok(key);
+        }
+        cursor.expect(":>")?;
+        entries.insert(key, inner(cursor)?);
+    }
+    Ok(Value::Function(entries))
 }
 
 fn integer_or_interval(cursor: &mut Cursor) -> Result<Value> {
-    let first: i64 = cursor.number("an integer")?;
+    let first = cursor.number("an integer")?;
     if !cursor.eat("..") {
         return Ok(Value::Integer(first));
     }
-    let last: i64 = cursor.number("an integer")?;
-    if last.saturating_sub(first) > LONGEST_INTERVAL {
-        return Err(cursor
-            .error(format!("this interval has more than {LONGEST_INTERVAL} members, the limit")));
-    }
-    Ok(Value::Set((first..=last).map(Value::Integer).collect()))
+    Ok(Value::Set(Set::interval(first, cursor.number("an integer")?)))
 }
 
+/// Members between separators, up to and including the closing bracket.
 fn list<T>(
     cursor: &mut Cursor,
     separator: &str,
@@ -100,49 +118,4 @@ fn list<T>(
         members.push(member(cursor)?);
     }
     Ok(members)
-}
-
-/// Longer spellings come before their beginnings.
-const RELATIONS: &[(&[&str], Relation)] = &[
-    (&["<=", "=<", "\\leq", "≤"], Relation::AtMost),
-    (&[">=", "\\geq", "≥"], Relation::AtLeast),
-    (&["==", "="], Relation::Equal),
-    (&["#", "/=", "!=", "≠"], Relation::Unequal),
-    (&["<"], Relation::Less),
-    (&[">"], Relation::Greater),
-    (&["\\in", "∈"], Relation::In),
-    (&["\\notin", "∉"], Relation::NotIn),
-];
-
-pub fn comparison(text: &str) -> Result<Comparison> {
-    let name = format!("the atom \"{text}\"");
-    let mut cursor = Cursor::new(&name, text);
-    let left = operand(&mut cursor)?;
-    let relation =
-        RELATIONS.iter().find(|(symbols, _)| symbols.iter().any(|symbol| cursor.eat(symbol)));
-    let right = relation
-        .map(|&(_, relation)| operand(&mut cursor).map(|right| (relation, right)))
-        .transpose()?;
-    cursor
-        .expect_end("the end of a comparison such as `x[1] = 2`")
-        .map(|()| Comparison { left, right })
-}
-
-fn operand(cursor: &mut Cursor) -> Result<Operand> {
-    let is_quoted = cursor.rest().starts_with('"');
-    let variable = match nested(cursor, 0)? {
-        Value::Name(name) if !is_quoted => name,
-        constant => return Ok(Operand::Constant(constant)),
-    };
-    let mut path = Vec::new();
-    loop {
-        if cursor.eat(".") {
-            path.push(Value::Name(cursor.word().into()));
-        } else if cursor.eat("[") {
-            let indices = list(cursor, ",", "]", |cursor| nested(cursor, 0))?;
-            path.push(<[Value; 1]>::try_from(indices).map_or_else(tuple, |[index]| index));
-        } else {
-            return Ok(Operand::Selection(Selection { variable, path }));
-        }
-    }
 }

@@ -35,6 +35,11 @@ impl Lexer {
         Self { name: name.into(), token: Token::End, stream, start: 0, end: 0, origin: (1, 1) }
     }
 
+    /// Says that an automaton has been read to its end.
+    pub fn finish_item(&mut self) {
+        self.stream.finish_item();
+    }
+
     pub fn text(&self) -> &[u8] {
         &self.stream.buffer[self.start..self.end]
     }

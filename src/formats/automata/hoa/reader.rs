@@ -18,6 +18,8 @@ use crate::model::logic::Guard;
 /// Labels repeat, so their texts are remembered, up to so many.
 const MOST_REMEMBERED_LABELS: usize = 1 << 18;
 
+const ALPHABET: &str = "`Alphabet:` is a proposal for HOA 1.1 that is not supported; use `AP:`, or the BA format for letters that are symbols";
+
 pub struct Reader {
     lexer: Lexer,
     failed: bool,
@@ -37,7 +39,10 @@ impl Reader {
             }
             match Draft::default().read(&mut self.lexer) {
                 Err(_) if self.lexer.token == Token::Abort => {}
-                result => return result.map(Some),
+                result => {
+                    self.lexer.finish_item();
+                    return result.map(Some);
+                }
             }
         }
     }
@@ -130,6 +135,7 @@ impl Draft {
             "AP:" => self.labels.propositions.count.is_some(),
             "Acceptance:" => self.acceptance.is_some(),
             "HOA:" | "State:" => return Err(lexer.expected("a header or `--BODY--`")),
+            "Alphabet:" => return Err(lexer.error(ALPHABET)),
             _ => false,
         };
         if repeats {
