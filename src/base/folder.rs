@@ -28,6 +28,7 @@ pub fn check_vacant(path: &Path) -> Result<()> {
 }
 
 impl NewFolder {
+    /// Begins a folder at a place where there is nothing, or an empty folder.
     pub fn new(destination: &Path) -> Result<Self> {
         check_vacant(destination)?;
         let destination = fs::canonicalize(destination)
@@ -49,10 +50,12 @@ impl NewFolder {
         self.staging.path().join("content")
     }
 
+    /// Writes one file of the folder.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
         fs::write(self.path().join(name), content).map_err(Error::io(self.destination.join(name)))
     }
 
+    /// Moves the folder to its place.
     pub fn finish(self) -> Result<()> {
         // Only an empty folder can be removed this way, and only where there is none can one be renamed.
         _ = fs::remove_dir(&self.destination);

@@ -14,8 +14,10 @@ pub enum Halt {
     OutOfMemory,
 }
 
+/// The result of a computation that a meter can end.
 pub type Metered<T> = std::result::Result<T, Halt>;
 
+/// Some tens of microseconds, so that a stop is prompt and the check itself costs nothing.
 const TICKS_BETWEEN_CHECKS: u64 = 20_000;
 
 struct Counters {
@@ -33,6 +35,7 @@ struct Counters {
 pub struct Meter(Rc<Counters>);
 
 impl Meter {
+    /// `may_continue` is asked now and then, with the work so far.
     pub fn new(memory_cap: usize, may_continue: impl Fn(u64) -> bool + 'static) -> Self {
         Self(Rc::new(Counters {
             work: Cell::new(0),
@@ -44,10 +47,12 @@ impl Meter {
         }))
     }
 
+    /// The ticks so far.
     pub fn work(&self) -> u64 {
         self.0.work.get()
     }
 
+    /// Counts work, and now and then asks whether to go on.
     #[inline]
     pub fn tick(&self, ticks: usize) -> Metered<()> {
         let work = self.work() + ticks as u64;
@@ -58,7 +63,8 @@ impl Meter {
     /// Asks at once whether to go on.
     #[cold]
     pub fn check(&self) -> Metered<()> {
-        let (work, cap) = (self.work(), self.0.work_cap.get());
+        let work = self.work();
+        let cap = self.0.work_cap.get();
         if !(self.0.may_continue)(work) {
             return Err(Halt::Stopped);
         } else if work > cap {
@@ -76,6 +82,7 @@ impl Meter {
         if held > self.0.memory_cap.get() { Err(Halt::OutOfMemory) } else { Ok(()) }
     }
 
+    /// Gives back memory that was booked.
     pub fn release(&self, bytes: usize) {
         self.0.memory.set(self.0.memory.get().saturating_sub(bytes));
     }

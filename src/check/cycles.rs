@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::DiGraph;
 
 use crate::base::bits::Bits;
 use crate::base::{Numbering, number};
@@ -23,7 +23,8 @@ pub fn reaches_accepting_cycle<C: Clone + Hash + Eq>(
     acceptance: &Acceptance,
 ) -> bool {
     let mut seen = Numbering::from_iter(initial);
-    let (mut steps, mut source) = (Vec::new(), 0);
+    let mut steps = Vec::new();
+    let mut source = 0;
     while let Some(configuration) = seen.get_index(source as usize).cloned() {
         for (next, marks) in successors(&configuration) {
             steps.push((source, number(&mut seen, next), marks));
@@ -38,6 +39,7 @@ pub fn reaches_accepting_cycle<C: Clone + Hash + Eq>(
     has_accepting_cycle(steps.collect(), acceptance)
 }
 
+/// Every cycle lies inside one component, and meets no mark that the component lacks.
 fn has_accepting_cycle(steps: Vec<Step>, acceptance: &Acceptance) -> bool {
     loops(steps).into_iter().any(|steps| {
         let marks = steps.iter().fold(Bits::default(), |all, step| all.union(step.marks));
@@ -86,11 +88,9 @@ fn loops(steps: Vec<Step>) -> Vec<Vec<Step>> {
     let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(&ends));
     let mut component_of = vec![0; nodes.len()];
     for (component, members) in components.iter().enumerate() {
-        members
-            .iter()
-            .copied()
-            .map(NodeIndex::index)
-            .for_each(|node| component_of[node] = component);
+        for node in members {
+            component_of[node.index()] = component;
+        }
     }
     let mut inside = vec![Vec::new(); components.len()];
     for (step, (source, target)) in steps.into_iter().zip(ends) {

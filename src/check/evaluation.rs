@@ -10,6 +10,7 @@ struct Timeline {
     period: usize,
 }
 
+/// Whether the formula holds at the first moment of the word.
 pub fn satisfies(word: &Word, formula: &Formula) -> bool {
     let period = word.len() - word.loop_start;
     let always = Timeline::new(vec![true; period], period);
@@ -67,6 +68,7 @@ fn binary(operator: Binary, a: &Timeline, b: &Timeline) -> Timeline {
 }
 
 impl Timeline {
+    /// Drops the laps at the end that only repeat the one before.
     fn new(mut values: Vec<bool>, period: usize) -> Self {
         while values.len() > period && values[values.len() - 1] == values[values.len() - 1 - period]
         {
@@ -75,6 +77,7 @@ impl Timeline {
         Self { values, period }
     }
 
+    /// The truth at any moment.
     fn at(&self, moment: usize) -> bool {
         let start = self.values.len() - self.period;
         self.values[if moment < start { moment } else { start + (moment - start) % self.period }]

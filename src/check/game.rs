@@ -11,12 +11,14 @@ use crate::model::acceptance::Acceptance;
 use crate::model::automaton::Automaton;
 use crate::model::logic::Logic;
 
+/// Where a play is: the automaton moves at a state, and its opponent at an edge.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Place {
     State(u32),
     Edge(u32),
 }
 
+/// A node is a place together with a position of the word.
 struct Game<'a> {
     automaton_moves: Vec<bool>,
     marks: Vec<Bits>,
@@ -46,10 +48,12 @@ pub(super) fn winning_states(word: &Word, automaton: &Automaton, states: &Bits) 
 }
 
 impl<'a> Game<'a> {
+    /// The nodes that can be reached from these states at position 0, which come first.
     fn new(word: &Word, automaton: &'a Automaton, states: &Bits) -> Self {
         let mut letters = (0..word.len()).map(|position| word.at(position)).collect_vec();
         let mut nodes: Numbering<_> = states.iter().map(|state| (Place::State(state), 0)).collect();
-        let (mut successors, mut marks) = (Vec::new(), Vec::new());
+        let mut successors = Vec::new();
+        let mut marks = Vec::new();
         while let Some(&(place, position)) = nodes.get_index(successors.len()) {
             let next = match place {
                 Place::State(state) => {
@@ -70,7 +74,9 @@ impl<'a> Game<'a> {
         }
         let mut predecessors = vec![Vec::new(); nodes.len()];
         for (node, next) in (0..).zip(&successors) {
-            next.iter().for_each(|&next| predecessors[next as usize].push(node));
+            for &next in next {
+                predecessors[next as usize].push(node);
+            }
         }
         let automaton_moves =
             nodes.iter().map(|(place, _)| matches!(place, Place::State(_))).collect();
@@ -103,27 +109,36 @@ impl<'a> Game<'a> {
     fn won(&self, whole: Bits) -> Bits {
         let present =
             whole.iter().fold(Bits::default(), |all, node| all.union(&self.marks[node as usize]));
-        // The favourite wins if all marks recur, so the other player must keep some away.
-        let favourite = self.acceptance.holds(&present);
-        let plans = avoidances(self.acceptance, !favourite, &present);
-        let plans =
-            plans.iter().filter(|plan| self.acceptance.holds(&present.without(plan)) != favourite);
-        let (plans, mut arena) = (plans.collect_vec(), whole.clone());
-        while let Some(lost) = plans.iter().find_map(|plan| self.upset(&arena, plan, favourite)) {
-            arena = arena.without(&self.attractor(&arena, lost, !favourite));
+        // The favoured player wins if all marks recur, so the other player must keep some away.
+        let favoured_player = self.acceptance.holds(&present);
+        let plans = avoidances(self.acceptance, !favoured_player, &present);
+        let plans = plans
+            .iter()
+            .filter(|plan| self.acceptance.holds(&present.without(plan)) != favoured_player);
+        let plans = plans.collect_vec();
+        let mut arena = whole.clone();
+        while let Some(lost) =
+            plans.iter().find_map(|plan| self.lost_by_avoiding(&arena, plan, favoured_player))
+        {
+            arena = arena.without(&self.attractor(&arena, lost, !favoured_player));
         }
-        if favourite { arena } else { whole.without(&arena) }
+        if favoured_player { arena } else { whole.without(&arena) }
     }
 
-    /// Where the other player beats the favourite while avoiding these marks, if anywhere.
-    fn upset(&self, arena: &Bits, avoided: &Bits, favourite: bool) -> Option<Bits> {
+    /// Where the other player beats the favoured one while avoiding these marks, if anywhere.
+    fn lost_by_avoiding(
+        &self,
+        arena: &Bits,
+        avoided: &Bits,
+        favoured_player: bool,
+    ) -> Option<Bits> {
         let marked = arena.iter().filter(|&node| self.marks[node as usize].meets(avoided));
-        let trap = arena.without(&self.attractor(arena, marked.collect(), favourite));
+        let trap = arena.without(&self.attractor(arena, marked.collect(), favoured_player));
         if trap.is_empty() {
             return None;
         }
         let won = self.won(trap.clone());
-        Some(if favourite { trap.without(&won) } else { won }).filter(|lost| !lost.is_empty())
+        Some(if favoured_player { trap.without(&won) } else { won }).filter(|lost| !lost.is_empty())
     }
 }
 

@@ -26,6 +26,7 @@ pub fn check(formula: impl Iterator<Item = Vec<i64>>, proof: impl BufRead) -> Re
     Err("the proof ends before the empty clause".into())
 }
 
+/// The numbers of a line. Each can be negated without overflow.
 fn integers<'a>(words: impl Iterator<Item = &'a str>) -> Result<Vec<i64>, String> {
     let integer = |word: &str| {
         word.parse()
@@ -43,7 +44,9 @@ impl Checker {
         match (words.next(), words.next()) {
             (None | Some("c"), _) => return Ok(false),
             (_, Some("d")) => {
-                integers(words)?.iter().for_each(|id| _ = self.clauses.remove(id));
+                for id in integers(words)? {
+                    self.clauses.remove(&id);
+                }
                 return Ok(false);
             }
             _ => {}
@@ -63,6 +66,7 @@ impl Checker {
         Ok(clause.is_empty())
     }
 
+    /// Checks that adding the clause keeps the formula satisfiable, if it was.
     fn justify(&mut self, clause: &[i64], hints: &[i64]) -> Result<(), String> {
         self.assumed.clear();
         let mut groups = hints.chunk_by(|_, next| *next > 0).peekable();

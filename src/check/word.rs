@@ -3,6 +3,7 @@
 use crate::base::bits::Bits;
 use crate::model::logic::{Logic, Valuation};
 
+/// The letters from `loop_start` on repeat for ever.
 pub struct Word<'a> {
     pub logic: &'a Logic,
     pub letters: &'a [Bits],
@@ -10,6 +11,7 @@ pub struct Word<'a> {
 }
 
 impl<'a> Word<'a> {
+    /// The number of positions.
     pub fn len(&self) -> usize {
         self.letters.len()
     }
@@ -19,6 +21,7 @@ impl<'a> Word<'a> {
         if position + 1 == self.len() { self.loop_start } else { position + 1 }
     }
 
+    /// The values of guards at a position.
     pub fn at(&self, position: usize) -> Valuation<'a, impl Fn(u32) -> bool + use<'a>> {
         let letter = &self.letters[position];
         Valuation::new(self.logic, move |variable| letter.contains(variable))

@@ -11,6 +11,7 @@ use crate::model::acceptance::Acceptance;
 use crate::model::problem::{Body, Goal, Measure, Part, Problem};
 use crate::model::witness::Witness;
 use crate::query::Query;
+use crate::query::fairness::stuttering_warning;
 use crate::report::Answer;
 use crate::search::{self, Known, Options, Outcome, Status};
 
@@ -25,29 +26,35 @@ const LATE_HINT_TIME: Duration = Duration::from_millis(250);
 /// What may be spent on finding the step from which a lasso's violation is certain.
 const MARK_TICKS: u64 = 100_000;
 
+const NO_LASSO_INSIDE: &str = "no lasso inside the constraint violates the property, so this answer is about finite traces (the measure prefix)";
+
 impl Query {
     /// Looks for the shortest witness. Reaching a limit is no error: the answer is then undecided.
     pub fn solve(&self, options: &Options) -> Result<Answer> {
+        self.solve_from(options, Known::default())
+    }
+
+    /// Like [`Self::solve`], from what is known already.
+    pub(crate) fn solve_from(&self, options: &Options, known: Known) -> Result<Answer> {
         let options = options.started();
         let had_time = options.limit_reached().is_none();
-        let outcome = search::solve(&self.problem, &options, Known::default())?;
-        let Some(finite) = self.about_prefixes() else { return Ok(Answer::new(self, outcome)) };
-        if self.prefix_if_none && outcome.status == Status::None {
-            let prefix = search::solve(&finite.problem, &options, Known::default())?;
-            if prefix.status != Status::None {
-                let mut answer = Answer::new(&finite, prefix);
-                answer.warnings.push("no lasso violates the property, but a finite trace may leave the states that were explored; the measure is prefix".into());
-                return Ok(answer);
-            }
-            return Ok(Answer::new(self, outcome));
+        let mut answer = Answer::new(self, search::solve(&self.problem, &options, known)?);
+        if let Some(trace) = answer.witness().and_then(Witness::trace) {
+            let runs = self.problem.parts.iter().zip(&trace.path.runs);
+            answer.warnings =
+                runs.filter_map(|(part, run)| stuttering_warning(part, run)).collect();
         }
-        let mut answer = Answer::new(self, outcome);
-        match &answer.outcome.best {
-            Some((witness, _)) => {
-                answer.certain_from = certain_from(&self.problem, witness, &options)
+        let Some(finite) = self.about_prefixes() else { return Ok(answer) };
+        if let Some(witness) = answer.witness() {
+            answer.certain_from = certain_from(&self.problem, witness, &options);
+        } else if self.prefix_if_none && answer.status() == Status::None {
+            let mut prefix = finite.solve(&options)?;
+            if prefix.status() != Status::None {
+                prefix.warnings.push(NO_LASSO_INSIDE.into());
+                return Ok(prefix);
             }
-            None if had_time => answer.warnings.extend(hint(&finite, &answer.outcome, &options)?),
-            None => {}
+        } else if had_time {
+            answer.warnings.extend(hint(&finite, &answer.outcome, &options)?);
         }
         Ok(answer)
     }

@@ -27,6 +27,7 @@ impl From<u32> for Target {
     }
 }
 
+/// An edge, whose source is the row that it stands in.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Edge {
     pub guard: Guard,
@@ -44,6 +45,7 @@ pub struct Labels {
     pub marks: Vec<String>,
 }
 
+/// An automaton on infinite words. Its guards are those of a logic that is kept elsewhere.
 #[derive(Clone, Debug, Default)]
 pub struct Automaton {
     /// Alternatives.
@@ -57,14 +59,17 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// The number of states.
     pub fn state_count(&self) -> usize {
         self.edges.len()
     }
 
+    /// Whether some edge or start leads to several states at once.
     pub fn is_alternating(&self) -> bool {
         !self.groups.is_empty()
     }
 
+    /// The states that must all accept.
     pub fn members<'a>(&'a self, target: &'a Target) -> &'a [u32] {
         match target.0.checked_sub(GROUP) {
             Some(group) => &self.groups[group as usize],
@@ -72,6 +77,7 @@ impl Automaton {
         }
     }
 
+    /// The marks on an edge.
     pub fn marks(&self, edge: &Edge) -> &Bits {
         &self.mark_sets[edge.marks as usize]
     }
@@ -87,10 +93,12 @@ impl Automaton {
             .flat_map(|state| self.edges.row(state).iter().map(move |edge| (state, edge)))
     }
 
+    /// The number that the state has in its file.
     pub fn state_number(&self, state: u32) -> u32 {
         self.labels.numbers.get(state as usize).copied().unwrap_or(state)
     }
 
+    /// The name of the state, or else its number.
     pub fn state_name(&self, state: u32) -> String {
         let name = self.labels.states.get(&state).cloned();
         name.unwrap_or_else(|| self.state_number(state).to_string())
@@ -102,8 +110,11 @@ impl Automaton {
         condition.spelt(&|mark| name(mark).unwrap_or_else(|| mark.to_string()))
     }
 
+    /// Replaces every guard.
     pub fn map_guards(&mut self, map: impl Fn(Guard) -> Guard) {
-        self.edges.items_mut().iter_mut().for_each(|edge| edge.guard = map(edge.guard));
+        for edge in self.edges.items_mut() {
+            edge.guard = map(edge.guard);
+        }
     }
 }
 
@@ -118,6 +129,7 @@ pub struct AutomatonBuilder {
 }
 
 impl AutomatonBuilder {
+    /// The number of edges so far.
     pub fn edge_count(&self) -> usize {
         self.edges.len()
     }
@@ -131,18 +143,22 @@ impl AutomatonBuilder {
     pub fn group(&mut self, mut states: Vec<u32>) -> Target {
         states.sort_unstable();
         states.dedup();
-        states.iter().for_each(|&state| self.state(state));
+        for &state in &states {
+            self.state(state);
+        }
         match states[..] {
             [state] => Target(state),
             _ => Target(GROUP + number(&mut self.groups, states)),
         }
     }
 
+    /// Adds one more way to start.
     pub fn start(&mut self, target: impl Into<Target>) {
         let target = self.noted(target.into());
         self.initial.push(target);
     }
 
+    /// Adds an edge, and its states if they are new.
     pub fn edge(&mut self, source: u32, guard: Guard, target: impl Into<Target>, marks: &Bits) {
         self.state(source);
         let target = self.noted(target.into());
@@ -153,6 +169,7 @@ impl AutomatonBuilder {
         self.edges.push((source, Edge { guard, target, marks }));
     }
 
+    /// Makes sure that the states of the target exist.
     fn noted(&mut self, target: Target) -> Target {
         if target.0 < GROUP {
             self.state(target.0);
@@ -160,6 +177,7 @@ impl AutomatonBuilder {
         target
     }
 
+    /// The automaton with these edges, sorted by their sources.
     pub fn finish(self, acceptance: Acceptance) -> Automaton {
         Automaton {
             initial: self.initial,

@@ -2,6 +2,7 @@
 
 use super::logic::Guard;
 
+/// An edge of one component.
 #[derive(Clone, Debug)]
 pub struct Move {
     pub source: u32,
@@ -10,6 +11,7 @@ pub struct Move {
     pub target: u32,
 }
 
+/// One of the automata that run side by side.
 #[derive(Clone, Debug, Default)]
 pub struct Component {
     pub name: String,
@@ -36,9 +38,12 @@ impl Concurrent {
         Some(configuration[self.states.get(state as usize)?.0] == state)
     }
 
+    /// Replaces every guard.
     pub fn map_guards(&mut self, map: impl Fn(Guard) -> Guard) {
         self.accepting = map(self.accepting);
         let moves = self.components.iter_mut().flat_map(|component| &mut component.moves);
-        moves.for_each(|step| step.guard = map(step.guard));
+        for step in moves {
+            step.guard = map(step.guard);
+        }
     }
 }

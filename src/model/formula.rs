@@ -2,6 +2,7 @@
 
 use super::logic::Guard;
 
+/// The operators with one operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unary {
     Not,
@@ -14,6 +15,7 @@ pub enum Unary {
     Historically,
 }
 
+/// The operators with two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binary {
     And,
@@ -46,11 +48,13 @@ pub struct Formula {
 }
 
 impl Formula {
+    /// Turns the formula into its negation.
     pub fn negate(&mut self) {
         self.nodes.push(Node::Unary(Unary::Not, self.root));
         self.root = self.nodes.len() as u32 - 1;
     }
 
+    /// Replaces every guard.
     pub fn map_guards(&mut self, map: impl Fn(Guard) -> Guard) {
         for node in &mut self.nodes {
             if let Node::Now(guard) = node {

@@ -15,22 +15,27 @@ impl Guard {
     pub const FALSE: Self = Self(0);
     pub const TRUE: Self = Self(1);
 
+    /// The function that is always `value`.
     pub fn constant(value: bool) -> Self {
         Self(value.into())
     }
 
+    /// The output of the gate with this index.
     pub fn of_gate(gate: usize) -> Self {
         Self(2 * gate as u32)
     }
 
+    /// The index of its gate.
     pub fn gate(self) -> usize {
         self.0 as usize / 2
     }
 
+    /// Whether it is the negation of its gate.
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
     }
 
+    /// Its negation if `negate` is true, and else itself.
     pub fn negated_if(self, negate: bool) -> Self {
         Self(self.0 ^ u32::from(negate))
     }
@@ -44,6 +49,7 @@ impl Not for Guard {
     }
 }
 
+/// What a function is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Gate {
     False,
@@ -64,24 +70,29 @@ impl Default for Logic {
 }
 
 impl Logic {
+    /// The number of gates.
     pub fn len(&self) -> usize {
         self.gates.len()
     }
 
+    /// The gate of a guard, whether that is negated or not.
     pub fn gate(&self, guard: Guard) -> Gate {
         self.gates[guard.gate()]
     }
 
+    /// All gates, in order.
     pub fn gates(&self) -> impl Iterator<Item = Gate> + '_ {
         self.gates.iter().copied()
     }
 
+    /// The function that is this variable.
     pub fn variable(&mut self, variable: u32) -> Guard {
         Guard(2 * number(&mut self.gates, Gate::Variable(variable)))
     }
 
+    /// The conjunction. Constants and repeats are folded, so it need not be a new gate.
     pub fn and(&mut self, a: Guard, b: Guard) -> Guard {
-        let (a, b) = (a.min(b), a.max(b));
+        let (a, b) = if a <= b { (a, b) } else { (b, a) };
         if a == Guard::FALSE || a == !b {
             Guard::FALSE
         } else if a == Guard::TRUE || a == b {
@@ -91,33 +102,41 @@ impl Logic {
         }
     }
 
+    /// The disjunction.
     pub fn or(&mut self, a: Guard, b: Guard) -> Guard {
         !self.and(!a, !b)
     }
 
+    /// `then` where `test` holds, and `otherwise` elsewhere.
     pub fn choose(&mut self, test: Guard, then: Guard, otherwise: Guard) -> Guard {
-        let (then, otherwise) = (self.and(test, then), self.and(!test, otherwise));
+        let then = self.and(test, then);
+        let otherwise = self.and(!test, otherwise);
         self.or(then, otherwise)
     }
 
+    /// True where both have the same value.
     pub fn equal(&mut self, a: Guard, b: Guard) -> Guard {
         self.choose(a, b, !b)
     }
 
+    /// The conjunction; true if there are none.
     pub fn all(&mut self, guards: impl IntoIterator<Item = Guard>) -> Guard {
         guards.into_iter().fold(Guard::TRUE, |all, guard| self.and(all, guard))
     }
 
+    /// The disjunction; false if there are none.
     pub fn any(&mut self, guards: impl IntoIterator<Item = Guard>) -> Guard {
         !self.all(guards.into_iter().map(Not::not))
     }
 
     /// True when each of these variables has the value beside it.
     pub fn cube(&mut self, values: impl IntoIterator<Item = (u32, bool)>) -> Guard {
-        values.into_iter().fold(Guard::TRUE, |cube, (variable, value)| {
+        let mut cube = Guard::TRUE;
+        for (variable, value) in values {
             let literal = self.variable(variable).negated_if(!value);
-            self.and(cube, literal)
-        })
+            cube = self.and(cube, literal);
+        }
+        cube
     }
 
     /// True when `width` variables from `first` on spell `code`, lowest bit first.
@@ -128,10 +147,13 @@ impl Logic {
     /// The gates that the guards read, their own included, in order.
     pub fn cone(&self, guards: impl IntoIterator<Item = Guard>) -> Vec<Guard> {
         let mut needed = vec![false; self.len()];
-        guards.into_iter().for_each(|guard| needed[guard.gate()] = true);
+        for guard in guards {
+            needed[guard.gate()] = true;
+        }
         for gate in (0..self.len()).rev() {
             if let (true, Gate::And(a, b)) = (needed[gate], self.gates[gate]) {
-                (needed[a.gate()], needed[b.gate()]) = (true, true);
+                needed[a.gate()] = true;
+                needed[b.gate()] = true;
             }
         }
         (0..self.len()).filter(|&gate| needed[gate]).map(Guard::of_gate).collect()
@@ -168,6 +190,7 @@ impl Logic {
 pub struct Translation(Vec<Guard>);
 
 impl Translation {
+    /// The copy of a guard of the imported logic.
     pub fn of(&self, guard: Guard) -> Guard {
         self.0[guard.gate()].negated_if(guard.is_negated())
     }
@@ -181,10 +204,12 @@ pub struct Valuation<'a, F> {
 }
 
 impl<'a, F: Fn(u32) -> bool> Valuation<'a, F> {
+    /// `variables` gives the value of each variable.
     pub fn new(logic: &'a Logic, variables: F) -> Self {
         Self { logic, variables, known: FxHashMap::default() }
     }
 
+    /// Evaluates just the gates that decide the guard, with a stack in place of recursion.
     pub fn holds(&mut self, guard: Guard) -> bool {
         let mut pending = smallvec::SmallVec::<[Guard; 32]>::from_slice(&[guard]);
         while let Some(&top) = pending.last() {
@@ -202,6 +227,7 @@ impl<'a, F: Fn(u32) -> bool> Valuation<'a, F> {
         self.lookup(guard) == Some(true)
     }
 
+    /// The guard's value, if it needs no gate that is still unknown.
     fn lookup(&self, guard: Guard) -> Option<bool> {
         let value = match self.logic.gate(guard) {
             Gate::False => false,

@@ -1,62 +1,18 @@
 //! From the user's files and options to problems with every name resolved.
 
-mod actions;
+pub mod actions;
 pub mod atoms;
 mod bind;
 mod binder;
-mod fairness;
+pub mod fairness;
 mod machines;
 mod names;
 mod queries;
+mod question;
 mod request;
 mod roles;
 mod source;
 
 pub use queries::Queries;
+pub use question::Query;
 pub use request::{Request, Role, Settings};
-
-use std::sync::Arc;
-
-use crate::formats::ModelSystem;
-use crate::model::problem::{Measure, Problem};
-
-/// One question: parts that all read the same word, and a measure. Clones are cheap.
-#[derive(Clone)]
-pub struct Query {
-    pub(crate) problem: Arc<Problem>,
-    pub(crate) measure: Measure,
-    pub(crate) request: Arc<Request>,
-    /// Which of the request's queries this is.
-    pub(crate) index: usize,
-    /// The systems of the models among the inputs, each with the name of its file.
-    pub(crate) models: Vec<(String, Arc<dyn ModelSystem>)>,
-    /// Whether a violation may have a bad prefix but no lasso, so that `none` needs both searches.
-    pub(crate) prefix_if_none: bool,
-    /// Whether some input is a system.
-    pub(crate) has_system: bool,
-    name: Option<String>,
-    warnings: Vec<String>,
-}
-
-impl Query {
-    /// What tells this query from the others of its request: the name of an automaton, a formula
-    /// or a property of a model.
-    pub fn name(&self) -> Option<&str> {
-        self.name.as_deref()
-    }
-
-    /// What looked wrong in the inputs without being an error.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-}
-
-impl std::fmt::Debug for Query {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let parts: Vec<_> = self.problem.parts.iter().map(|part| &part.name).collect();
-        out.debug_struct("Query")
-            .field("parts", &parts)
-            .field("measure", &self.measure)
-            .finish_non_exhaustive()
-    }
-}

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Query;
 use super::bind::bind;
+use super::question::Query;
 use super::request::{Request, Role};
 use super::source::Source;
 use crate::base::error::{Error, Result};

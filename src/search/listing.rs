@@ -11,10 +11,14 @@ pub fn expand(
     wanted: impl Fn(&Part) -> bool,
     meter: &Meter,
 ) -> Result<Expanded> {
-    Expanded::new(problem, wanted, meter).map_err(|halt| match halt {
+    Expanded::new(problem, wanted, meter).map_err(listing_error)
+}
+
+/// Why the states could not be listed, in the user's terms.
+pub fn listing_error(halt: Halt) -> Error {
+    match halt {
         Halt::OutOfMemory => Error::TooLarge(
             "this query needs the reachable states of a circuit or concurrent automaton listed, and they do not fit the memory limit".into(),
         ),
-        other => other.into(),
-    })
+        other => other.into(),}
 }

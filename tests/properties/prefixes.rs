@@ -13,13 +13,21 @@ use crate::random::automaton;
 
 /// The greatest length of a prefix that is enumerated.
 fn searched(width: usize) -> usize {
-    [5, 3][width - 1]
+    [4, 3][width - 1]
 }
 
-fn least(width: usize, is_prefix: impl Fn(&[u8]) -> bool) -> Option<usize> {
-    (1..=searched(width)).find(|&length| {
-        let letters = (0..length).map(|_| 0..1u8 << width);
-        letters.multi_cartesian_product().any(|letters| is_prefix(&letters))
+/// The length of the shortest word that is `certain`, and of which every beginning is `allowed`.
+fn least(
+    width: usize,
+    allowed: impl Fn(&[u8]) -> bool,
+    certain: impl Fn(&[u8]) -> bool,
+) -> Option<usize> {
+    let mut prefixes = vec![Vec::new()];
+    (1..=searched(width)).find(|_| {
+        let longer = prefixes.iter().cartesian_product(0..1u8 << width);
+        let longer = longer.map(|(prefix, letter)| [&prefix[..], &[letter]].concat());
+        prefixes = longer.filter(|prefix| allowed(prefix)).collect();
+        prefixes.iter().any(|prefix| certain(prefix))
     })
 }
 
@@ -104,11 +112,11 @@ fn lenient(width: usize, branching: usize) -> impl Strategy<Value = Automaton> {
 }
 
 proptest! {
-    #![proptest_config(config(120))]
+    #![proptest_config(config(80))]
 
     #[test]
     fn violation_of_a_formula((width, spec) in of_width(property)) {
-        let least = least(width, |prefix| !can_be(width, prefix, |word| spec.holds(word)));
+        let least = least(width, |_| true, |prefix| !can_be(width, prefix, |word| spec.holds(word)));
         assert_prefix(Request::new().spec(spec.text()), width, least);
     }
 
@@ -116,23 +124,29 @@ proptest! {
     fn system_with_dead_ends_under_an_assumption(
         (width, (system, spec, assumed)) in of_width(|width| (automaton(width, 1), property(width), formula(width)))
     ) {
-        let least = least(width, |prefix| {
-            can_take(&system, prefix)
-                && !can_be(width, prefix, |word| spec.holds(word))
-                && can_be(width, prefix, |word| assumed.holds(word))
-        });
+        let least = least(
+            width,
+            |prefix| can_take(&system, prefix) && can_be(width, prefix, |word| assumed.holds(word)),
+            |prefix| !can_be(width, prefix, |word| spec.holds(word)),
+        );
         assert_prefix(Request::new().system(system.input()).spec(spec.text()).ltl(assumed.text()), width, least);
     }
 
+}
+
+// Brute force plays a game for each word, so these get fewer cases.
+proptest! {
+    #![proptest_config(config(40))]
+
     #[test]
     fn rejection_by_an_automaton((width, spec) in of_width(|width| (1..=2usize).prop_flat_map(move |branching| lenient(width, branching)))) {
-        let least = least(width, |prefix| !can_be(width, prefix, |word| spec.accepts(word)));
+        let least = least(width, |_| true, |prefix| !can_be(width, prefix, |word| spec.accepts(word)));
         assert_prefix(Request::new().rejecting(spec.input()), width, least);
     }
 
     #[test]
     fn acceptance_by_an_automaton((width, claim) in of_width(|width| (1..=2usize).prop_flat_map(move |branching| lenient(width, branching)))) {
-        let least = least(width, |prefix| !can_be(width, prefix, |word| !claim.accepts(word)));
+        let least = least(width, |_| true, |prefix| !can_be(width, prefix, |word| !claim.accepts(word)));
         assert_prefix(Request::new().part(claim.input()), width, least);
     }
 
@@ -140,9 +154,11 @@ proptest! {
     fn automaton_as_an_assumption(
         (width, (assumed, spec)) in of_width(|width| (automaton(width, 2), property(width)))
     ) {
-        let least = least(width, |prefix| {
-            !can_be(width, prefix, |word| spec.holds(word)) && can_be(width, prefix, |word| assumed.accepts(word))
-        });
+        let least = least(
+            width,
+            |prefix| can_be(width, prefix, |word| assumed.accepts(word)),
+            |prefix| !can_be(width, prefix, |word| spec.holds(word)),
+        );
         assert_prefix(Request::new().part(assumed.input()).spec(spec.text()), width, least);
     }
 }

@@ -1,10 +1,11 @@
 //! Whether an automaton accepts, or rejects, some continuation.
 
+use std::collections::VecDeque;
+
 use itertools::Itertools;
 
 use super::continuations::Continuations;
-use super::residuals::Residual;
-use crate::base::Numbering;
+use super::residuals::{Residual, Residuals};
 use crate::base::bits::Bits;
 use crate::check::cycles::reaches_accepting_cycle;
 use crate::check::game;
@@ -14,9 +15,10 @@ use crate::model::automaton::Automaton;
 
 /// Whether some continuation is accepted or, if `accepted` is false, rejected.
 pub fn can_be(continuations: &Continuations, automaton: &Automaton, accepted: bool) -> bool {
-    let mut residual = Residual::new(automaton, &automaton.initial);
+    let stems = Residuals::of_stems(continuations, automaton);
+    let mut residual = stems.start(&automaton.initial);
     for letter in continuations.prefix {
-        residual = residual.after(continuations, automaton, letter).without_marks();
+        residual = stems.after(&residual, letter);
     }
     if !automaton.is_alternating() {
         let states = residual.states();
@@ -75,7 +77,8 @@ fn reachable(automaton: &Automaton, states: &Bits) -> Bits {
 ///
 /// If any continuation has the wanted outcome, so has one of the form u·v^ω. That depends on u
 /// only by the residual after it, and on v only by the residuals, with marks, that v leads each
-/// state to. There are finitely many of both.
+/// state to. There are finitely many of both, and one that is no nearer to the wanted outcome than
+/// another need not be followed.
 fn has_lasso(
     continuations: &Continuations,
     automaton: &Automaton,
@@ -87,22 +90,32 @@ fn has_lasso(
     let guards = edges.map(|edge| edge.guard).unique().collect_vec();
     let letters = continuations.distinct_letters(&guards);
 
-    let mut stems = Numbering::from_iter([start]);
-    let mut done = 0;
-    while let Some(stem) = stems.get_index(done).cloned() {
-        let after = |letter| stem.after(continuations, automaton, letter).without_marks();
-        stems.extend(letters.iter().map(after));
-        done += 1;
+    let is_as_near = |residuals: &Residuals, near: &Residual, far: &Residual| {
+        if accepted { residuals.is_as_good(near, far) } else { residuals.is_as_good(far, near) }
+    };
+
+    let of_stems = Residuals::of_stems(continuations, automaton);
+    let mut stems: Vec<Residual> = Vec::new();
+    let mut pending = VecDeque::from([start]);
+    while let Some(stem) = pending.pop_front() {
+        if !stems.iter().any(|other| is_as_near(&of_stems, other, &stem)) {
+            pending.extend(letters.iter().map(|letter| of_stems.after(&stem, letter)));
+            stems.push(stem);
+        }
     }
 
-    let unmoved = states.iter().map(|state| Residual::new(automaton, &[state.into()]));
-    let mut pending = std::collections::VecDeque::from([(Vec::new(), unmoved.collect_vec())]);
-    let mut seen = Numbering::default();
+    let of_cycles = Residuals::of_cycles(continuations, automaton);
+    let unmoved = states.iter().map(|state| of_cycles.start(&[state.into()]));
+    let mut pending = VecDeque::from([(Vec::new(), unmoved.collect_vec())]);
+    let mut tried: Vec<Vec<Residual>> = Vec::new();
     while let Some((cycle, effects)) = pending.pop_front() {
         for letter in &letters {
-            let after = |effect: &Residual| effect.after(continuations, automaton, letter);
-            let effects = effects.iter().map(after).collect_vec();
-            if !seen.insert(effects.clone()) {
+            let effects =
+                effects.iter().map(|effect| of_cycles.after(effect, letter)).collect_vec();
+            let covers = |other: &Vec<Residual>| {
+                other.iter().zip(&effects).all(|(near, far)| is_as_near(&of_cycles, near, far))
+            };
+            if tried.iter().any(covers) {
                 continue;
             }
             let cycle = [&cycle[..], std::slice::from_ref(letter)].concat();
@@ -111,6 +124,7 @@ fn has_lasso(
             if stems.iter().any(|stem| stem.is_won_by(&winning) == accepted) {
                 return true;
             }
+            tried.push(effects.clone());
             pending.push_back((cycle, effects));
         }
     }

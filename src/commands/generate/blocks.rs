@@ -24,7 +24,8 @@ pub fn checker(
     repeats: usize,
     acceptance: Acceptance,
 ) -> Automaton {
-    let (mut builder, blocks) = (AutomatonBuilder::default(), clauses.len() * repeats);
+    let mut builder = AutomatonBuilder::default();
+    let blocks = clauses.len() * repeats;
     let mut states = Numbering::from_iter([(0, 0, false)]);
     builder.start(0);
     let mut source = 0;
@@ -48,9 +49,9 @@ pub fn checker(
             } else {
                 satisfied.then_some((done + 1, 0, false))
             };
-            next.into_iter().for_each(|next| {
-                builder.edge(source, guard, number(&mut states, next), &Bits::default())
-            });
+            if let Some(next) = next {
+                builder.edge(source, guard, number(&mut states, next), &Bits::default());
+            }
         }
         source += 1;
     }

@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
+use super::family::Family;
+use super::instance::check_size;
 use super::manifest::{MANIFEST, Manifest, Source, VERSION};
-use super::witness::Witness;
-use super::{
-    Family, check_size, hamiltonian, primes, sat_lasso, sat_witness, succinct, tsp_muller,
-    vertex_cover,
-};
+use super::saved_lasso::SavedLasso;
+use super::{hamiltonian, primes, sat_lasso, sat_witness, succinct, tsp_muller, vertex_cover};
 use crate::base::error::Result;
 use crate::formats::input::Input;
 use crate::formats::json;
@@ -27,18 +26,19 @@ pub fn explain(folder: impl AsRef<Path>, answer: &Input) -> Result<Explanation> 
     let input = Input::path(folder.as_ref().join(MANIFEST));
     let Manifest { family, variant, gap, source, .. } =
         json::parse_versioned(input.name(), &input.text()?, VERSION)?;
-    let (witness, gap) = (Witness::read(answer)?, gap.unwrap_or(0));
+    let lasso = SavedLasso::read(answer)?;
+    let gap = gap.unwrap_or(0);
     if let Source::Formula(formula) = &source {
         check_size(&[formula.variables])?;
     }
     let checked = match (&source, family) {
-        (Source::Formula(formula), Family::SatLasso) => sat_lasso::explain(formula, gap, &witness),
-        (Source::Formula(formula), _) => sat_witness::explain(formula, gap, variant, &witness),
-        (Source::Graph(graph), Family::Hamiltonian) => hamiltonian::explain(graph, &witness),
-        (Source::Graph(graph), Family::TspMuller) => tsp_muller::explain(graph, &witness),
-        (Source::Graph(graph), _) => vertex_cover::explain(graph, &witness),
-        (Source::Primes(count), _) => primes::explain(*count, &witness),
-        (Source::Circuit(graph), _) => succinct::explain(graph, &witness),
+        (Source::Formula(formula), Family::SatLasso) => sat_lasso::explain(formula, gap, &lasso),
+        (Source::Formula(formula), _) => sat_witness::explain(formula, gap, variant, &lasso),
+        (Source::Graph(graph), Family::Hamiltonian) => hamiltonian::explain(graph, &lasso),
+        (Source::Graph(graph), Family::TspMuller) => tsp_muller::explain(graph, &lasso),
+        (Source::Graph(graph), _) => vertex_cover::explain(graph, &lasso),
+        (Source::Primes(count), _) => primes::explain(*count, &lasso),
+        (Source::Circuit(graph), _) => succinct::explain(graph, &lasso),
     };
     Ok(Explanation { solves: checked.is_ok(), text: checked.unwrap_or_else(|cause| cause) })
 }

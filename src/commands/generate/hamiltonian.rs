@@ -6,9 +6,9 @@
 
 use itertools::Itertools;
 
+use super::instance::{Instance, check_size};
 use super::manifest::Guarantee;
-use super::witness::Witness;
-use super::{Instance, check_size};
+use super::saved_lasso::SavedLasso;
 use crate::base::bits::{Bits, width_of};
 use crate::base::error::Result;
 use crate::base::{Numbering, Rows, number};
@@ -22,14 +22,17 @@ fn names(graph: &Hypergraph) -> Vec<String> {
     (0..width_of(graph.edges.len().saturating_sub(1))).map(|bit| format!("e{bit}")).collect()
 }
 
+/// The instance for this source problem.
 pub fn reduce(graph: &Hypergraph, looping: bool) -> Result<Instance> {
-    let (count, names) = (graph.vertices.len(), names(graph));
+    let count = graph.vertices.len();
+    let names = names(graph);
     check_size(&[graph.edges.len(), count + 1, if looping { count } else { 1 }])?;
     let leaving = Rows::new(
         count,
         graph.edges.iter().enumerate().map(|(index, edge)| (edge[0] as u32, index)),
     );
-    let (mut logic, mut builder) = (Logic::default(), AutomatonBuilder::default());
+    let mut logic = Logic::default();
+    let mut builder = AutomatonBuilder::default();
     // `None` is the state that accepts everything.
     let mut states = Numbering::from_iter([Some((0, 0, 0))]);
     builder.start(0);
@@ -66,14 +69,17 @@ pub fn reduce(graph: &Hypergraph, looping: bool) -> Result<Instance> {
     ))
 }
 
-pub fn explain(graph: &Hypergraph, witness: &Witness) -> std::result::Result<String, String> {
+/// What the lasso stands for in the source problem, or why that is no solution.
+pub fn explain(graph: &Hypergraph, lasso: &SavedLasso) -> std::result::Result<String, String> {
     let edge = |step: usize| {
         graph
             .edges
-            .get(super::witness::binary(names(graph).iter().map(|name| witness.holds(name, step))))
+            .get(super::saved_lasso::binary(
+                names(graph).iter().map(|name| lasso.holds(name, step)),
+            ))
             .filter(|edge| edge.len() == 2)
     };
-    let edges: Vec<_> = witness
+    let edges: Vec<_> = lasso
         .cycle()
         .map(edge)
         .collect::<Option<_>>()

@@ -2,12 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Family;
+use super::family::Family;
 use crate::model::source::{Clauses, Hypergraph, SuccinctGraph};
 
 pub const MANIFEST: &str = "manifest.json";
 pub const VERSION: u64 = 1;
 
+/// The file as it is stored.
 #[derive(Serialize, Deserialize)]
 pub struct Manifest {
     pub version: u64,
@@ -20,6 +21,7 @@ pub struct Manifest {
     pub source: Source,
 }
 
+/// The problem that was reduced.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Source {
@@ -29,6 +31,7 @@ pub enum Source {
     Circuit(SuccinctGraph),
 }
 
+/// What the reduction proves about the least length.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Guarantee {
     pub statement: String,
@@ -43,6 +46,7 @@ pub struct Guarantee {
 }
 
 impl Guarantee {
+    /// The length is `length` if the answer to the question is yes, and else above `threshold`.
     pub fn between(question: &str, length: usize, threshold: usize) -> Self {
         let statement = format!(
             "If {question}, the least length is {length}. If not, nothing is as short as {threshold}."
@@ -55,11 +59,13 @@ impl Guarantee {
         }
     }
 
+    /// Adds what planting has made known.
     pub fn settle(&mut self, planted: Option<bool>) {
         self.solvable = self.solvable.or(planted);
         self.length = self.length_if_solvable.filter(|_| self.solvable == Some(true));
     }
 
+    /// The statement, with what is known of the source problem.
     pub fn in_words(&self) -> String {
         let known = self.solvable.map_or("", |solvable| {
             if solvable {

@@ -1,9 +1,9 @@
 //! Kupferman and Sheinvald-Faragy, Section 2: for each prime p, an automaton that wants a positive
 //! multiple of p steps with `a` before each step without, and infinitely many of those.
 
+use super::instance::{File, Instance};
 use super::manifest::Guarantee;
-use super::witness::Witness;
-use super::{File, Instance};
+use super::saved_lasso::SavedLasso;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
 use crate::model::Named;
@@ -14,21 +14,26 @@ use crate::model::logic::Logic;
 /// The product of more primes is no longer exact in JSON's numbers.
 const MOST_PRIMES: usize = 13;
 
+/// The first so many primes.
 fn primes(count: usize) -> impl Iterator<Item = u32> + Clone {
     (2u32..)
         .filter(|&number| (2..number).all(|divisor| number % divisor != 0))
         .take(count.min(MOST_PRIMES))
 }
 
+/// The instance for this source problem.
 pub fn reduce(count: usize) -> Result<Instance> {
     if !(1..=MOST_PRIMES).contains(&count) {
         return Err(Error::Query(format!("the count of primes must be from 1 to {MOST_PRIMES}")));
     }
     let file = |prime: u32| {
-        let (mut logic, mut builder) = (Logic::default(), AutomatonBuilder::default());
+        let mut logic = Logic::default();
+        let mut builder = AutomatonBuilder::default();
         let a = logic.variable(0);
         builder.start(0);
-        (0..=prime).for_each(|state| builder.edge(state, a, state % prime + 1, &Bits::default()));
+        for state in 0..=prime {
+            builder.edge(state, a, state % prime + 1, &Bits::default());
+        }
         builder.edge(prime, !a, 0, &Bits::single(0));
         (
             format!("prime-{prime}.hoa"),
@@ -55,14 +60,15 @@ pub fn reduce(count: usize) -> Result<Instance> {
     })
 }
 
-pub fn explain(count: usize, witness: &Witness) -> std::result::Result<String, String> {
-    let values = witness.values("a", 0, witness.cycle().end + witness.cycle().len());
+/// What the lasso stands for in the source problem, or why that is no solution.
+pub fn explain(count: usize, lasso: &SavedLasso) -> std::result::Result<String, String> {
+    let values = lasso.values("a", 0, lasso.cycle().end + lasso.cycle().len());
     let rows: Vec<_> = values
         .split_inclusive(|&a| !a)
         .filter(|row| row.last() == Some(&false))
         .map(|row| row.len() - 1)
         .collect();
-    if witness.cycle().all(|step| witness.holds("a", step)) {
+    if lasso.cycle().all(|step| lasso.holds("a", step)) {
         return Err("the cycle has no step without `a`".into());
     }
     match rows.iter().find(|&&row| row == 0 || primes(count).any(|prime| row % prime as usize != 0))

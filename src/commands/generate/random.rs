@@ -2,8 +2,10 @@
 
 use itertools::Itertools;
 
+use super::family::Family;
+use super::instance::check_size;
 use super::manifest::Source;
-use super::{Family, check_size, succinct};
+use super::succinct;
 use crate::base::error::{Error, Result};
 use crate::model::source::{Clauses, Hypergraph};
 
@@ -16,6 +18,7 @@ pub fn cover_size(vertices: usize) -> usize {
     vertices / 2 - 1
 }
 
+/// Draws source problems. The same seed gives the same problem in every release.
 pub struct Random {
     numbers: fastrand::Rng,
     size: usize,
@@ -23,10 +26,12 @@ pub struct Random {
 }
 
 impl Random {
+    /// `plant` makes the problem solvable, or unsolvable, by construction.
     pub fn new(seed: u64, size: usize, plant: Option<bool>) -> Self {
         Self { numbers: fastrand::Rng::with_seed(seed), size, plant }
     }
 
+    /// A source problem of the kind that the family reduces.
     pub fn source(mut self, family: Family) -> Result<Source> {
         let least = match family {
             Family::SatLasso | Family::SatWitness | Family::Primes => 1,
@@ -61,14 +66,19 @@ impl Random {
         self.numbers.u32(..bound as u32) as usize
     }
 
+    /// Fisher and Yates, with the draws of [`Self::below`].
     fn shuffled<T>(&mut self, items: impl IntoIterator<Item = T>) -> Vec<T> {
         let mut items = items.into_iter().collect_vec();
-        (1..items.len()).for_each(|last| items.swap(last, self.below(last + 1)));
+        for last in 1..items.len() {
+            items.swap(last, self.below(last + 1));
+        }
         items
     }
 
+    /// Random 3-CNF. A planted assignment satisfies every clause.
     fn formula(&mut self) -> Clauses {
-        let (variables, mut clauses) = (self.size, Vec::new());
+        let variables = self.size;
+        let mut clauses = Vec::new();
         let hidden = (0..variables).map(|_| self.numbers.bool()).collect_vec();
         let literal = |variable: usize, value: bool| {
             if value { variable as i32 + 1 } else { -(variable as i32) - 1 }
@@ -108,6 +118,7 @@ impl Random {
         Clauses { variables, clauses: self.shuffled(clauses) }
     }
 
+    /// The graph of these edges, in an order that hides how they were drawn.
     fn graph(&mut self, edges: Vec<Vec<usize>>) -> Hypergraph {
         Hypergraph {
             vertices: (1..=self.size).map(|vertex| vertex.to_string()).collect(),
@@ -117,7 +128,8 @@ impl Random {
 
     /// About three edges leave each vertex.
     fn digraph(&mut self) -> Hypergraph {
-        let (order, mut edges) = (self.shuffled(0..self.size), Vec::new());
+        let order = self.shuffled(0..self.size);
+        let mut edges = Vec::new();
         // No cycle visits once each vertex of an independent set with more than half of them.
         let independent = if self.plant == Some(false) { self.size / 2 + 1 } else { 0 };
         let (lonely, others) = order.split_at(independent);
@@ -135,7 +147,8 @@ impl Random {
             );
         }
         while edges.len() < 3 * self.size {
-            let (source, target) = (self.below(self.size), self.below(self.size));
+            let source = self.below(self.size);
+            let target = self.below(self.size);
             if source != target && source.max(target) >= independent {
                 edges.push(vec![order[source], order[target]]);
             }

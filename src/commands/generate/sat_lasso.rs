@@ -1,9 +1,9 @@
 //! Ehlers 2019, Proposition 2. A first variable that is always false is added to the formula.
 
 use super::blocks::{self, Slot};
+use super::instance::{File, Instance, check_size};
 use super::manifest::Guarantee;
-use super::witness::Witness;
-use super::{File, Instance, check_size};
+use super::saved_lasso::SavedLasso;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
 use crate::model::Named;
@@ -12,6 +12,7 @@ use crate::model::automaton::AutomatonBuilder;
 use crate::model::logic::Logic;
 use crate::model::source::Clauses;
 
+/// The instance for this source problem.
 pub fn reduce(formula: &Clauses, gap: usize) -> Result<Instance> {
     let length = formula.variables + 1;
     if gap < length {
@@ -66,8 +67,8 @@ pub fn reduce(formula: &Clauses, gap: usize) -> Result<Instance> {
 pub fn explain(
     formula: &Clauses,
     gap: usize,
-    witness: &Witness,
+    lasso: &SavedLasso,
 ) -> std::result::Result<String, String> {
     let start = gap.saturating_mul(formula.variables + 1).saturating_add(1);
-    blocks::assignment(formula, &witness.values("x", start, formula.variables))
+    blocks::assignment(formula, &lasso.values("x", start, formula.variables))
 }

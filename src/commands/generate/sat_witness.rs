@@ -4,9 +4,9 @@
 //! a zero: no other run of ones is that long, so a short cycle must hold whole blocks.
 
 use super::blocks::{self, Slot};
+use super::instance::{Instance, check_size};
 use super::manifest::Guarantee;
-use super::witness::Witness;
-use super::{Instance, check_size};
+use super::saved_lasso::SavedLasso;
 use crate::base::error::{Error, Result};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
@@ -21,6 +21,7 @@ fn layout(variables: usize, two_letters: bool) -> (usize, usize) {
     if two_letters { (2 * variables + 3, variables + 2) } else { (variables + 1, 0) }
 }
 
+/// The instance for this source problem.
 pub fn reduce(formula: &Clauses, gap: usize, two_letters: bool) -> Result<Instance> {
     if gap < LEAST_GAP || formula.clauses.is_empty() {
         return Err(Error::Query(format!(
@@ -33,8 +34,8 @@ pub fn reduce(formula: &Clauses, gap: usize, two_letters: bool) -> Result<Instan
         formula.clauses.iter().cycle().take(formula.clauses.len().max(2)).cloned().collect();
     check_size(&[4 * length, clauses.len(), gap])?;
     let mut logic = Logic::default();
-    let (width, names) =
-        if two_letters { (1, vec!["x".into()]) } else { (2, vec!["x".into(), "hash".into()]) };
+    let names = if two_letters { vec!["x".into()] } else { vec!["x".into(), "hash".into()] };
+    let width = names.len() as u32;
     let [zero, one, hash] = [0, 1, 2].map(|letter| logic.code(0, width, letter));
     let slot = |position: usize| match position.checked_sub(first_value) {
         Some(variable) if variable < formula.variables => {
@@ -61,12 +62,12 @@ pub fn explain(
     formula: &Clauses,
     gap: usize,
     two_letters: bool,
-    witness: &Witness,
+    lasso: &SavedLasso,
 ) -> std::result::Result<String, String> {
     let (length, first_value) = layout(formula.variables, two_letters);
     blocks::assignment(
         formula,
-        &witness.values(
+        &lasso.values(
             "x",
             gap.saturating_sub(1).saturating_mul(length).saturating_add(first_value),
             formula.variables,

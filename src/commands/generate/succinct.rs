@@ -7,9 +7,9 @@
 use itertools::Itertools;
 
 use super::hamiltonian::hamiltonian_cycle;
+use super::instance::{File, Instance, check_size};
 use super::manifest::Guarantee;
-use super::witness::{Witness, binary};
-use super::{File, Instance, check_size};
+use super::saved_lasso::{SavedLasso, binary};
 use crate::base::error::{Error, Result};
 use crate::model::Named;
 use crate::model::concurrent::{Component, Concurrent, Move};
@@ -19,8 +19,10 @@ use crate::model::system::Design;
 
 const MOST_BITS: usize = 24;
 
+/// The graph that a circuit without latches describes.
 pub fn of_design(name: &str, design: &Named<Design>) -> Result<SuccinctGraph> {
-    let (circuit, bits) = (&design.content.system, design.names.len() / 2);
+    let circuit = &design.content.system;
+    let bits = design.names.len() / 2;
     match &circuit.outputs[..] {
         [output]
             if circuit.latches.is_empty()
@@ -39,6 +41,7 @@ pub fn of_design(name: &str, design: &Named<Design>) -> Result<SuccinctGraph> {
     }
 }
 
+/// A circuit that lists these edges.
 pub fn of_edges(bits: usize, edges: &[Vec<usize>]) -> SuccinctGraph {
     let mut logic = Logic::default();
     let cubes = edges
@@ -49,8 +52,10 @@ pub fn of_edges(bits: usize, edges: &[Vec<usize>]) -> SuccinctGraph {
     of_guard(bits, &logic, any)
 }
 
+/// The gates below `output`, numbered as in AIGER.
 fn of_guard(bits: usize, logic: &Logic, output: Guard) -> SuccinctGraph {
-    let (mut literals, mut gates) = (vec![0; logic.len()], Vec::new());
+    let mut literals = vec![0; logic.len()];
+    let mut gates = Vec::new();
     let literal =
         |literals: &[usize], guard: Guard| literals[guard.gate()] + usize::from(guard.is_negated());
     for guard in logic.cone([output]) {
@@ -74,7 +79,8 @@ struct Builder {
 impl Builder {
     /// Adds a component that starts in its first state, and gives "is in it" for each state.
     fn component(&mut self, name: String, states: usize) -> Vec<Guard> {
-        let (index, first) = (self.automaton.components.len(), self.automaton.states.len() as u32);
+        let index = self.automaton.components.len();
+        let first = self.automaton.states.len() as u32;
         self.automaton.components.push(Component { name, initial: vec![first], moves: Vec::new() });
         self.automaton.states.extend((0..states).map(|state| (index, format!("s{state}"))));
         (first..first + states as u32)
@@ -91,6 +97,7 @@ impl Builder {
             .collect()
     }
 
+    /// Makes a bit of a register take this value at each step.
     fn assign(&mut self, (component, _): (usize, Guard), next: Guard) {
         let component = &mut self.automaton.components[component];
         let first = component.initial[0];
@@ -103,6 +110,7 @@ impl Builder {
     }
 }
 
+/// The instance for this source problem.
 pub fn reduce(graph: &SuccinctGraph) -> Result<Instance> {
     let bits = graph.bits;
     check_size(&[graph.gates.len() + 12 * bits])?;
@@ -112,13 +120,12 @@ pub fn reduce(graph: &SuccinctGraph) -> Result<Instance> {
     };
     let [x, first] = [0, 1].map(|variable| builder.logic.variable(variable));
     let phases = builder.component("phase".into(), bits);
-    let (previous, current, counter) = (
-        builder.register("previous", bits),
-        builder.register("current", bits - 1),
-        builder.register("counter", bits),
-    );
-    let (started, wrapped, ends) =
-        (builder.register("started", 1)[0], builder.register("wrapped", 1)[0], phases[bits - 1]);
+    let previous = builder.register("previous", bits);
+    let current = builder.register("current", bits - 1);
+    let counter = builder.register("counter", bits);
+    let started = builder.register("started", 1)[0];
+    let wrapped = builder.register("wrapped", 1)[0];
+    let ends = phases[bits - 1];
     let vertex = current.iter().map(|&(_, bit)| bit).chain([x]).collect_vec();
     let inputs = previous.iter().map(|&(_, bit)| bit).chain(vertex.iter().copied());
     let is_edge = graph
@@ -172,14 +179,15 @@ pub fn reduce(graph: &SuccinctGraph) -> Result<Instance> {
     })
 }
 
-pub fn explain(graph: &SuccinctGraph, witness: &Witness) -> std::result::Result<String, String> {
+/// What the lasso stands for in the source problem, or why that is no solution.
+pub fn explain(graph: &SuccinctGraph, lasso: &SavedLasso) -> std::result::Result<String, String> {
     let bits = Some(graph.bits)
         .filter(|bits| (1..=MOST_BITS).contains(bits))
         .ok_or("the manifest's circuit has no valid number of bits")?;
-    let blocks = witness
+    let blocks = lasso
         .cycle()
-        .filter(|&step| witness.holds("first", step))
-        .map(|step| witness.values("x", step, bits))
+        .filter(|&step| lasso.holds("first", step))
+        .map(|step| lasso.values("x", step, bits))
         .collect_vec();
     let is_edge = |(source, target): (&Vec<bool>, &Vec<bool>)| {
         graph.edge(

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
+use super::instance::{Instance, check_size};
 use super::manifest::Guarantee;
-use super::witness::Witness;
-use super::{Instance, check_size};
+use super::saved_lasso::SavedLasso;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
 use crate::formats::MOST_MARKS;
@@ -14,13 +14,15 @@ use crate::model::automaton::AutomatonBuilder;
 use crate::model::logic::Guard;
 use crate::model::source::Hypergraph;
 
+/// The instance for this source problem.
 pub fn reduce(graph: &Hypergraph) -> Result<Instance> {
     let cities = graph.vertices.len();
     check_size(&[graph.edges.len() + 2 * cities])?;
     if !(2..MOST_MARKS).contains(&cities) {
         return Err(Error::Query(format!("a tour needs from 2 to {} cities", MOST_MARKS - 1)));
     }
-    let (hub, mut builder) = (cities as u32, AutomatonBuilder::default());
+    let hub = cities as u32;
+    let mut builder = AutomatonBuilder::default();
     builder.start(0);
     let near = graph
         .edges
@@ -46,8 +48,9 @@ pub fn reduce(graph: &Hypergraph) -> Result<Instance> {
     ))
 }
 
-pub fn explain(graph: &Hypergraph, witness: &Witness) -> std::result::Result<String, String> {
-    let tour = witness
+/// What the lasso stands for in the source problem, or why that is no solution.
+pub fn explain(graph: &Hypergraph, lasso: &SavedLasso) -> std::result::Result<String, String> {
+    let tour = lasso
         .cycle_states()?
         .into_iter()
         .filter(|&state| state < graph.vertices.len())
@@ -62,7 +65,7 @@ pub fn explain(graph: &Hypergraph, witness: &Witness) -> std::result::Result<Str
     let names = tour.iter().map(|&city| &graph.vertices[city]).join(" ");
     if tour.len() < graph.vertices.len() {
         return Err(format!("the tour {names} misses a city"));
-    } else if cost > witness.cycle().len() {
+    } else if cost > lasso.cycle().len() {
         return Err(format!("the tour {names} costs {cost}, which is more than the cycle is long"));
     }
     Ok(format!("the tour {names} visits every city and costs {cost}"))

@@ -3,9 +3,9 @@
 
 use itertools::Itertools;
 
+use super::instance::{Instance, check_size};
 use super::manifest::Guarantee;
-use super::witness::Witness;
-use super::{Instance, check_size};
+use super::saved_lasso::SavedLasso;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
 use crate::formats::MOST_MARKS;
@@ -17,7 +17,8 @@ use crate::model::source::Hypergraph;
 
 /// `asked` is the size of the cover that a seeded problem was planted around.
 pub fn reduce(graph: &Hypergraph, streett: bool, asked: Option<usize>) -> Result<Instance> {
-    let (count, edges) = (graph.vertices.len() as u32, graph.edges.len() as u32);
+    let count = graph.vertices.len() as u32;
+    let edges = graph.edges.len() as u32;
     check_size(&[count as usize + 1, count as usize])?;
     if edges as usize >= MOST_MARKS {
         return Err(Error::TooLarge(format!(
@@ -29,7 +30,9 @@ pub fn reduce(graph: &Hypergraph, streett: bool, asked: Option<usize>) -> Result
     let requests = Bits::from_iter(streett.then_some(0));
     let mut marks = vec![requests; count as usize + 1];
     for (edge, vertices) in (0..).zip(&graph.edges) {
-        vertices.iter().for_each(|&vertex| marks[vertex + 1].insert(grant(edge)));
+        for &vertex in vertices {
+            marks[vertex + 1].insert(grant(edge));
+        }
     }
     let mut builder = AutomatonBuilder::default();
     builder.start(0);
@@ -57,8 +60,9 @@ pub fn reduce(graph: &Hypergraph, streett: bool, asked: Option<usize>) -> Result
     ))
 }
 
-pub fn explain(graph: &Hypergraph, witness: &Witness) -> std::result::Result<String, String> {
-    let cover = witness
+/// What the lasso stands for in the source problem, or why that is no solution.
+pub fn explain(graph: &Hypergraph, lasso: &SavedLasso) -> std::result::Result<String, String> {
+    let cover = lasso
         .cycle_states()?
         .into_iter()
         .filter_map(|state| state.checked_sub(1))

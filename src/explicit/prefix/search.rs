@@ -54,10 +54,12 @@ struct Search<'a> {
     continuations: FxHashMap<(Situation, Bdd), Continuations>,
 }
 
-/// Closes the interval. `expanded` is `original` with all its parts' states listed.
+/// Closes the interval, or shows that no prefix has at most `longest` steps. `expanded` is
+/// `original` with its parts' states listed, at least for so many steps.
 pub fn search(
     original: &Problem,
     expanded: &Problem,
+    longest: usize,
     bounds: &dyn Bounds,
     meter: &Meter,
 ) -> Metered<()> {
@@ -69,7 +71,7 @@ pub fn search(
             break;
         }
         bounds.raise(length, Method::Subsets);
-        if bounds.is_closed() {
+        if bounds.is_closed() || length > longest {
             break;
         }
         for node in level.clone() {

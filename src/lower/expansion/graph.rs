@@ -22,23 +22,30 @@ pub struct StateGraph<'a> {
     written: FxHashMap<Bdd, Guard>,
     builder: AutomatonBuilder,
     states: Numbering<Bits>,
+    /// How many steps lead to each state.
+    distances: Vec<usize>,
+    /// States this far away get no edges.
+    horizon: usize,
 }
 
 impl<'a> StateGraph<'a> {
     /// An empty graph for a part of `problem`, whose guards will be written into `logic`.
-    pub fn new(problem: &Problem, logic: &'a mut Logic, meter: &Meter) -> Self {
+    pub fn new(problem: &Problem, logic: &'a mut Logic, horizon: usize, meter: &Meter) -> Self {
         Self {
             diagrams: Diagrams::new(&problem.logic, meter),
             logic,
             written: FxHashMap::default(),
             builder: AutomatonBuilder::default(),
             states: Numbering::default(),
+            distances: Vec::new(),
+            horizon,
         }
     }
 
-    /// The bits of the state with this number, if there are that many states so far.
+    /// The bits of the state with this number, if there is one so far that is within the horizon.
     pub fn state(&self, state: u32) -> Option<Bits> {
-        self.states.get_index(state as usize).cloned()
+        let bits = self.states.get_index(state as usize)?;
+        (self.distances[state as usize] < self.horizon).then(|| bits.clone())
     }
 
     /// Adds an initial state. All of these must come before the first edge.
@@ -47,6 +54,7 @@ impl<'a> StateGraph<'a> {
         self.diagrams.meter.hold(3 * state.bytes())?;
         if !self.states.contains(&state) {
             self.builder.start(number(&mut self.states, state));
+            self.distances.push(0);
         }
         Ok(())
     }
@@ -57,6 +65,7 @@ impl<'a> StateGraph<'a> {
         self.diagrams.meter.hold(BYTES_PER_EDGE + target.bytes())?;
         let guard = self.diagrams.to_guard(letters, self.logic, &mut self.written);
         self.builder.edge(source, guard, number(&mut self.states, target), marks);
+        self.distances.resize(self.states.len(), self.distances[source as usize] + 1);
         Ok(())
     }
 

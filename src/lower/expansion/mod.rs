@@ -31,18 +31,39 @@ impl Expanded {
     /// prefixes are the paths whose last edge has mark 0. That is every edge unless the system has
     /// a bad state. A step that has no successor leads to a state without edges.
     pub fn new(problem: &Problem, wanted: impl Fn(&Part) -> bool, meter: &Meter) -> Metered<Self> {
+        Self::within(problem, wanted, usize::MAX, meter)
+    }
+
+    /// Like [`Self::new`], but has only the first `horizon` steps of each transition system. So
+    /// it says nothing of longer witnesses.
+    pub fn within(
+        problem: &Problem,
+        wanted: impl Fn(&Part) -> bool,
+        horizon: usize,
+        meter: &Meter,
+    ) -> Metered<Self> {
         let mut expanded = problem.clone();
         let mut origins = vec![None; problem.parts.len()];
         for (index, part) in problem.parts.iter().enumerate().filter(|(_, part)| wanted(part)) {
             let automaton = match &part.body {
                 Body::System(system) => {
-                    let graph = StateGraph::new(problem, Arc::make_mut(&mut expanded.logic), meter);
+                    let graph = StateGraph::new(
+                        problem,
+                        Arc::make_mut(&mut expanded.logic),
+                        horizon,
+                        meter,
+                    );
                     let (automaton, origin) = system::expand(problem, system, graph)?;
                     origins[index] = part.closed.then(|| Arc::new(origin));
                     automaton
                 }
                 Body::Concurrent(automaton) => {
-                    let graph = StateGraph::new(problem, Arc::make_mut(&mut expanded.logic), meter);
+                    let graph = StateGraph::new(
+                        problem,
+                        Arc::make_mut(&mut expanded.logic),
+                        usize::MAX,
+                        meter,
+                    );
                     concurrent::expand(problem, automaton, graph)?
                 }
                 _ => continue,

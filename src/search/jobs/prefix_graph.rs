@@ -1,12 +1,15 @@
 //! The graph engine on prefixes. It leads the search.
 
+use crate::base::Rows;
+use crate::base::components::distances;
 use crate::base::error::Result;
 use crate::explicit::prefix;
 use crate::lower::expansion::Expanded;
+use crate::model::automaton::Automaton;
 use crate::model::problem::{Body, Goal, Problem};
 use crate::model::reduction::{LiftedBounds, Reduction};
 use crate::search::job::{Context, Job, Plan, Start};
-use crate::search::listing::expand;
+use crate::search::listing::listing_error;
 use crate::search::options::{Engine, Options};
 
 /// On explicit systems the search is linear in their edges for a given property, and mostly ends
@@ -16,6 +19,9 @@ const HEAD_START_TICKS_PER_EDGE: u64 = 200;
 
 /// What `auto` spends on listing the states of a circuit, which SAT can handle as it is.
 const EXPANSION_TICKS: u64 = 2_000_000;
+
+/// How many steps of a circuit are listed at first. Each round has four times as many.
+const FIRST_HORIZON: usize = 8;
 
 /// Searches the systems and the observers of the open parts, breadth first.
 pub struct PrefixGraphJob;
@@ -39,17 +45,46 @@ impl Job for PrefixGraphJob {
         let problem = context.problem();
         let meter = &context.meter;
         meter.check()?;
-        let expanded = if has_circuit(problem) && context.options().engine != Engine::Graph {
-            match meter.attempt(EXPANSION_TICKS, || Expanded::new(problem, |_| true, meter))? {
-                Some(expanded) => expanded,
-                None => return Ok(()),
+        let is_alone = context.options().engine == Engine::Graph;
+        let ticks = if has_circuit(problem) && !is_alone { EXPANSION_TICKS } else { u64::MAX };
+        // A bug near the start needs only the states near the start, however many there are in all.
+        let mut horizon = if has_circuit(problem) { FIRST_HORIZON } else { usize::MAX };
+        while !context.interval().is_stopped() {
+            let searched = meter.scratch(|| search_within(context, horizon, ticks))?;
+            if !searched || horizon == usize::MAX {
+                break;
             }
-        } else {
-            expand(problem, |_| true, meter)?
-        };
-        let bounds = LiftedBounds { original: context.interval(), reduction: &expanded };
-        Ok(prefix::search(problem, expanded.problem(), &bounds, meter)?)
+            horizon = horizon.saturating_mul(4);
+        }
+        Ok(())
     }
+}
+
+/// Settles all lengths up to the horizon. False if listing the states takes more than `ticks`.
+fn search_within(context: &Context, horizon: usize, ticks: u64) -> Result<bool> {
+    let problem = context.problem();
+    let meter = &context.meter;
+    let listed = meter.attempt(ticks, || Expanded::within(problem, |_| true, horizon, meter));
+    let Some(expanded) = listed.map_err(listing_error)? else { return Ok(false) };
+    let bounds = LiftedBounds { original: context.interval(), reduction: &expanded };
+    let may_be_cut =
+        problem.parts.iter().zip(&expanded.problem().parts).any(|(was, part)| {
+            match (&was.body, &part.body) {
+                (Body::System(_), Body::Automaton(automaton)) => depth(automaton) >= horizon,
+                _ => false,
+            }
+        });
+    let longest = if may_be_cut { horizon } else { usize::MAX };
+    prefix::search(problem, expanded.problem(), longest, &bounds, meter)?;
+    Ok(true)
+}
+
+/// The greatest distance of a state from the initial ones.
+fn depth(automaton: &Automaton) -> usize {
+    let edges = automaton.all_edges().map(|(source, edge)| (source, edge.target.state()));
+    let successors = Rows::new(automaton.state_count(), edges);
+    let distances = distances(&successors, automaton.initial.iter().map(|start| start.state()));
+    distances.into_iter().max().unwrap_or(0) as usize
 }
 
 fn has_circuit(problem: &Problem) -> bool {

@@ -4,15 +4,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::base::bits::Bits;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::stack::on_large_stack;
 use crate::formats::claims;
 use crate::formats::input::Input;
 use crate::lower::diagrams::Diagrams;
-use crate::model::claim::ClaimedLasso;
 use crate::search::Options;
 
-pub struct Witness {
+/// The letters of a lasso and, where it has them, the numbers of its states.
+pub struct SavedLasso {
     names: Vec<String>,
     letters: Vec<Bits>,
     states: Vec<Option<usize>>,
@@ -24,13 +24,12 @@ pub fn binary(bits: impl DoubleEndedIterator<Item = bool>) -> usize {
     bits.rev().fold(0, |number, bit| number << 1 | usize::from(bit))
 }
 
-impl Witness {
+impl SavedLasso {
     /// Propositions that the answer leaves open are false where they can be.
     pub fn read(answer: &Input) -> Result<Self> {
-        let ClaimedLasso::Steps(word) = claims::read(answer)? else {
-            return Err(Error::in_file(answer.name(), "expected a saved answer or a word"));
-        };
-        let (logic, steps) = (Arc::new(word.logic), word.content.steps);
+        let (word, loop_start) = claims::lasso(answer)?;
+        let logic = Arc::new(word.logic);
+        let steps = word.content.steps;
         let letters = on_large_stack(|| {
             let mut diagrams = Diagrams::new(&logic, &Options::new().meter());
             steps
@@ -41,9 +40,10 @@ impl Witness {
                 .collect()
         })?;
         let states = steps.iter().map(|step| Some(step.states.first()?.number? as usize)).collect();
-        Ok(Self { names: word.names, letters, states, loop_start: word.content.loop_start })
+        Ok(Self { names: word.names, letters, states, loop_start })
     }
 
+    /// The steps of the cycle.
     pub fn cycle(&self) -> Range<usize> {
         self.loop_start..self.letters.len()
     }
@@ -59,10 +59,12 @@ impl Witness {
             .is_some_and(|variable| self.letters[step].contains(variable as u32))
     }
 
+    /// The values of a proposition at so many moments in a row.
     pub fn values(&self, name: &str, start: usize, count: usize) -> Vec<bool> {
         (start..start.saturating_add(count)).map(|moment| self.holds(name, moment)).collect()
     }
 
+    /// The state of the first closed part at each step of the cycle.
     pub fn cycle_states(&self) -> std::result::Result<Vec<usize>, String> {
         self.states[self.cycle()]
             .iter()
