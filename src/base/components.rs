@@ -1,7 +1,11 @@
 //! Strongly connected components and reachability, without recursion.
 
-use super::Rows;
+use std::collections::VecDeque;
 
+use super::ids::Id;
+use super::rows::IdRows;
+
+/// In place of the order of a node that the search has not entered.
 const UNSEEN: u32 = u32::MAX;
 /// In place of the order of a node whose component is complete: too high to lower anything.
 const DONE: u32 = UNSEEN - 1;
@@ -12,59 +16,85 @@ pub struct Components {
     pub count: usize,
 }
 
+/// A node on the path of the depth-first search.
+struct Visit<'a, Node> {
+    node: Node,
+    /// The least order of an unfinished node that it is known to reach.
+    low: u32,
+    successors: std::slice::Iter<'a, Node>,
+}
+
 impl Components {
-    /// Tarjan's algorithm.
-    pub fn new(successors: &Rows<u32>) -> Self {
-        let nodes = successors.len();
-        let mut of = vec![UNSEEN; nodes];
-        let mut order = vec![UNSEEN; nodes];
-        let (mut open, mut path) = (Vec::new(), Vec::new());
-        let (mut seen, mut count) = (0, 0);
-        for root in 0..nodes as u32 {
-            let mut entering = (order[root as usize] == UNSEEN).then_some(root);
+    /// Tarjan's algorithm. A node that reaches no unfinished node entered before it is the first
+    /// of its component, which consists of the unfinished nodes entered since.
+    pub fn new<Node: Id>(successors: &IdRows<Node, Node>) -> Self {
+        let mut of = vec![UNSEEN; successors.len()];
+        let mut order = vec![UNSEEN; successors.len()];
+        let mut unfinished = Vec::new();
+        let mut path: Vec<Visit<Node>> = Vec::new();
+        let mut entered = 0;
+        let mut count = 0;
+        for root in successors.ids() {
+            let mut entering = (order[root.index()] == UNSEEN).then_some(root);
             loop {
                 if let Some(node) = entering.take() {
-                    order[node as usize] = seen;
-                    open.push(node);
-                    path.push((node, seen, successors.row(node).iter()));
-                    seen += 1;
+                    order[node.index()] = entered;
+                    unfinished.push(node);
+                    path.push(Visit {
+                        node,
+                        low: entered,
+                        successors: successors.row(node).iter(),
+                    });
+                    entered += 1;
                 }
-                let Some((node, low, rest)) = path.last_mut() else { break };
-                for &next in rest.by_ref() {
-                    if order[next as usize] == UNSEEN {
+                let Some(visit) = path.last_mut() else { break };
+                for &next in visit.successors.by_ref() {
+                    if order[next.index()] == UNSEEN {
                         entering = Some(next);
                         break;
                     }
-                    *low = order[next as usize].min(*low);
+                    visit.low = visit.low.min(order[next.index()]);
                 }
                 if entering.is_some() {
                     continue;
                 }
-                let (node, low) = (*node, *low);
+                let Visit { node, low, .. } = *visit;
                 path.pop();
-                if low == order[node as usize] {
-                    while let Some(member) = open.pop() {
-                        (of[member as usize], order[member as usize]) = (count, DONE);
+                if low == order[node.index()] {
+                    while let Some(member) = unfinished.pop() {
+                        of[member.index()] = count;
+                        order[member.index()] = DONE;
                         if member == node {
                             break;
                         }
                     }
                     count += 1;
                 } else if let Some(parent) = path.last_mut() {
-                    parent.1 = parent.1.min(low);
+                    parent.low = parent.low.min(low);
                 }
             }
         }
-        Self { of, count: count as usize }
+        Self { of, count: count.index() }
     }
 
-    pub fn together(&self, a: u32, b: u32) -> bool {
-        self.of[a as usize] == self.of[b as usize]
+    /// The number of a node's component.
+    #[inline]
+    pub fn number(&self, node: impl Id) -> usize {
+        self.of[node.index()].index()
     }
 
+    /// Whether each of the two nodes reaches the other.
+    #[inline]
+    pub fn together<Node: Id>(&self, a: Node, b: Node) -> bool {
+        self.of[a.index()] == self.of[b.index()]
+    }
+
+    /// The number of nodes in each component.
     pub fn sizes(&self) -> Vec<usize> {
         let mut sizes = vec![0; self.count];
-        self.of.iter().for_each(|&component| sizes[component as usize] += 1);
+        for component in &self.of {
+            sizes[component.index()] += 1;
+        }
         sizes
     }
 }
@@ -73,18 +103,22 @@ impl Components {
 pub const FAR: u32 = u32::MAX / 8;
 
 /// The least number of steps from one of `sources` to each node, or [`FAR`].
-pub fn distances(successors: &Rows<u32>, sources: impl IntoIterator<Item = u32>) -> Vec<u32> {
+pub fn distances<Node: Id>(
+    successors: &IdRows<Node, Node>,
+    sources: impl IntoIterator<Item = Node>,
+) -> Vec<u32> {
     let mut distance = vec![FAR; successors.len()];
-    let mut queue = std::collections::VecDeque::new();
+    let mut queue = VecDeque::new();
     for source in sources {
-        if std::mem::replace(&mut distance[source as usize], 0) == FAR {
+        if distance[source.index()] == FAR {
+            distance[source.index()] = 0;
             queue.push_back(source);
         }
     }
     while let Some(node) = queue.pop_front() {
         for &next in successors.row(node) {
-            if distance[next as usize] == FAR {
-                distance[next as usize] = distance[node as usize] + 1;
+            if distance[next.index()] == FAR {
+                distance[next.index()] = distance[node.index()] + 1;
                 queue.push_back(next);
             }
         }

@@ -5,26 +5,33 @@
 
 use rustc_hash::FxHashMap;
 
+/// In place of the number of a key that has none.
 const UNSEEN: u32 = u32::MAX;
+/// How sparse the table may be. At 4 bytes a slot, it then takes twice what a hash table would.
 const SLOTS_PER_KEY: u64 = 16;
 
+/// The keys seen so far, with their numbers.
 #[derive(Default)]
 pub struct Index {
     keys: Vec<u64>,
+    /// The number of each small key.
     table: Vec<u32>,
     /// The keys beyond the table.
     outliers: FxHashMap<u64, u32>,
 }
 
 impl Index {
+    /// The keys, in order of their numbers.
     pub fn keys(&self) -> &[u64] {
         &self.keys
     }
 
+    /// How many keys there are.
     pub fn len(&self) -> usize {
         self.keys.len()
     }
 
+    /// The number of a key, which gets the next one if it is new.
     #[inline]
     pub fn number(&mut self, key: u64) -> u32 {
         if key >= self.table.len() as u64 && key < SLOTS_PER_KEY * (16 + self.len() as u64) {
@@ -41,6 +48,7 @@ impl Index {
         *slot
     }
 
+    /// Makes the table at least this long, and moves in the outliers that it then covers.
     #[cold]
     fn grow(&mut self, length: usize) {
         self.table.resize(length.next_power_of_two(), UNSEEN);

@@ -1,5 +1,6 @@
 //! Binary decision diagrams, which decide whether guards can hold together.
 //!
+//! Variables are tested in rising order, and negation is a bit on the reference to a node.
 //! Every operation is metered, so guards that blow up cost a method its turn, not the process.
 
 use std::ops::Not;
@@ -8,9 +9,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::base::bits::Bits;
+use crate::base::ids::{Id, Interner, Variable, id};
 use crate::base::meter::{Halt, Meter, Metered};
-use crate::base::{Numbering, number};
 use crate::model::logic::{Gate, Guard, Logic};
+
+id! {
+    /// A node of the diagrams. The first is the constant false.
+    struct NodeId;
+}
 
 /// A node and, in the lowest bit, whether it is negated. Equal functions are equal values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -20,12 +26,17 @@ impl Bdd {
     pub const FALSE: Self = Self(0);
     pub const TRUE: Self = Self(1);
 
+    /// The function or its negation.
     pub fn negated_if(self, negate: bool) -> Self {
         Self(self.0 ^ u32::from(negate))
     }
 
     fn is_negated(self) -> bool {
         self.0 & 1 == 1
+    }
+
+    fn node(self) -> NodeId {
+        NodeId(self.0 / 2)
     }
 }
 
@@ -37,79 +48,96 @@ impl Not for Bdd {
     }
 }
 
-/// `low` is never negated.
+/// A test of one variable: `low` if it is false, `high` if it is true.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Node {
-    variable: u32,
+    variable: Variable,
     low: Bdd,
     high: Bdd,
 }
 
-/// The variable of the constants: below all others.
-pub const NO_VARIABLE: u32 = u32::MAX;
+/// The cache of conjunctions is emptied when it has this many entries, and more than the nodes.
 const MOST_CACHED: usize = 1 << 20;
+/// A reference must have room for its negation bit.
 const MOST_NODES: usize = 1 << 30;
 /// A conjunction is read as a cube only up to this many gates, since aliases share theirs.
 const LARGEST_CUBE: usize = 4096;
 
+/// The diagrams of the guards of one logic, and of what is computed from them.
 pub struct Diagrams {
     pub logic: Arc<Logic>,
     pub meter: Meter,
-    nodes: Numbering<Node>,
+    /// No stored node has a negated `low`, which makes the form unique.
+    nodes: Interner<NodeId, Node>,
     conjunctions: FxHashMap<(Bdd, Bdd), Bdd>,
+    /// The function of each gate that has been asked for.
     gates: FxHashMap<usize, Bdd>,
 }
 
 impl Diagrams {
+    /// Only the constants.
     pub fn new(logic: &Arc<Logic>, meter: &Meter) -> Self {
-        let constant = Node { variable: NO_VARIABLE, low: Bdd::FALSE, high: Bdd::FALSE };
+        let constant =
+            Node { variable: Variable::from_raw(u32::MAX), low: Bdd::FALSE, high: Bdd::FALSE };
         Self {
             logic: Arc::clone(logic),
             meter: meter.clone(),
-            nodes: Numbering::from_iter([constant]),
+            nodes: Interner::from_iter([constant]),
             conjunctions: FxHashMap::default(),
             gates: FxHashMap::default(),
         }
     }
 
-    pub fn top_variable(&self, function: Bdd) -> u32 {
-        self.nodes[function.0 as usize / 2].variable
+    /// The first test of a function; `None` for a constant.
+    #[inline]
+    fn top(&self, function: Bdd) -> Option<Node> {
+        let Node { variable, low, high } = self.nodes[function.node()];
+        let negate = function.is_negated();
+        let node = Node { variable, low: low.negated_if(negate), high: high.negated_if(negate) };
+        (function > Bdd::TRUE).then_some(node)
+    }
+
+    /// The first variable that any of the functions reads.
+    #[inline]
+    pub fn first_variable(&self, functions: impl IntoIterator<Item = Bdd>) -> Option<Variable> {
+        functions.into_iter().filter_map(|function| Some(self.top(function)?.variable)).min()
     }
 
     /// The function with `variable` false and true. It must not read an earlier variable.
+    #[inline]
     pub fn cofactors(&self, function: Bdd, variable: u32) -> (Bdd, Bdd) {
-        let (node, negate) = (self.nodes[function.0 as usize / 2], function.is_negated());
-        if node.variable == variable {
-            (node.low.negated_if(negate), node.high.negated_if(negate))
-        } else {
-            (function, function)
+        match self.top(function) {
+            Some(node) if node.variable.raw() == variable => (node.low, node.high),
+            _ => (function, function),
         }
     }
 
-    fn node(&mut self, variable: u32, low: Bdd, high: Bdd) -> Metered<Bdd> {
+    /// The function that tests `variable` first.
+    fn node(&mut self, variable: Variable, low: Bdd, high: Bdd) -> Metered<Bdd> {
         if low == high {
             return Ok(low);
-        }
-        let (negate, known) = (low.is_negated(), self.nodes.len());
-        let index = number(
-            &mut self.nodes,
-            Node { variable, low: low.negated_if(negate), high: high.negated_if(negate) },
-        );
-        if known >= MOST_NODES {
+        } else if self.nodes.len() >= MOST_NODES {
             return Err(Halt::OutOfMemory);
-        } else if self.nodes.len() > known {
+        }
+        let negate = low.is_negated();
+        let node = Node { variable, low: low.negated_if(negate), high: high.negated_if(negate) };
+        let (id, is_new) = self.nodes.insert(node);
+        if is_new {
             self.meter.hold(80)?;
         }
-        Ok(Bdd(2 * index).negated_if(negate))
+        Ok(Bdd(2 * id.raw()).negated_if(negate))
     }
 
+    /// The function that is this variable.
     pub fn variable(&mut self, variable: u32) -> Metered<Bdd> {
-        self.node(variable, Bdd::FALSE, Bdd::TRUE)
+        self.node(Variable::from_raw(variable), Bdd::FALSE, Bdd::TRUE)
     }
 
+    /// The conjunction. It recurses once for each variable.
     pub fn and(&mut self, a: Bdd, b: Bdd) -> Metered<Bdd> {
-        let (a, b) = (a.min(b), a.max(b));
-        if a == Bdd::FALSE || a == !b {
+        if a > b {
+            return self.and(b, a);
+        } else if a == Bdd::FALSE || a == !b {
             return Ok(Bdd::FALSE);
         } else if a == Bdd::TRUE || a == b {
             return Ok(b);
@@ -117,10 +145,11 @@ impl Diagrams {
             return Ok(known);
         }
         self.meter.tick(4)?;
-        let variable = self.top_variable(a).min(self.top_variable(b));
-        let ((a_low, a_high), (b_low, b_high)) =
-            (self.cofactors(a, variable), self.cofactors(b, variable));
-        let (low, high) = (self.and(a_low, b_low)?, self.and(a_high, b_high)?);
+        let variable = self.nodes[a.node()].variable.min(self.nodes[b.node()].variable);
+        let (a_low, a_high) = self.cofactors(a, variable.raw());
+        let (b_low, b_high) = self.cofactors(b, variable.raw());
+        let low = self.and(a_low, b_low)?;
+        let high = self.and(a_high, b_high)?;
         let both = self.node(variable, low, high)?;
         if self.conjunctions.len() >= MOST_CACHED.max(self.nodes.len()) {
             self.conjunctions.clear();
@@ -129,10 +158,12 @@ impl Diagrams {
         Ok(both)
     }
 
+    /// The disjunction.
     pub fn or(&mut self, a: Bdd, b: Bdd) -> Metered<Bdd> {
         Ok(!self.and(!a, !b)?)
     }
 
+    /// The function of a guard. Gates can nest deeply, so this keeps its own stack.
     pub fn of(&mut self, guard: Guard) -> Metered<Bdd> {
         let mut pending = smallvec::SmallVec::<[Guard; 8]>::new();
         loop {
@@ -161,13 +192,15 @@ impl Diagrams {
         }
     }
 
+    /// The function of a guard, if its gate has been converted.
     fn known(&self, guard: Guard) -> Option<Bdd> {
         self.gates.get(&guard.gate()).map(|function| function.negated_if(guard.is_negated()))
     }
 
     /// Builds a conjunction of literals from the bottom, which gate by gate takes quadratic time.
     fn as_cube(&mut self, a: Guard, b: Guard) -> Metered<Option<Bdd>> {
-        let (mut pending, mut literals) = (vec![a, b], Vec::new());
+        let mut pending = vec![a, b];
+        let mut literals = Vec::new();
         while let Some(guard) = pending.pop() {
             self.meter.tick(1)?;
             match self.logic.gate(guard) {
@@ -190,10 +223,15 @@ impl Diagrams {
 
     /// The conjunction of literals over rising variables.
     pub fn cube(&mut self, literals: impl DoubleEndedIterator<Item = (u32, bool)>) -> Metered<Bdd> {
-        literals.rev().try_fold(Bdd::TRUE, |rest, (variable, value)| match value {
-            true => self.node(variable, Bdd::FALSE, rest),
-            false => self.node(variable, rest, Bdd::FALSE),
-        })
+        let mut cube = Bdd::TRUE;
+        for (variable, value) in literals.rev() {
+            let variable = Variable::from_raw(variable);
+            cube = match value {
+                true => self.node(variable, Bdd::FALSE, cube)?,
+                false => self.node(variable, cube, Bdd::FALSE)?,
+            };
+        }
+        Ok(cube)
     }
 
     /// Forgets all variables but those in `kept`. `known` remembers results from call to call.
@@ -203,16 +241,14 @@ impl Diagrams {
         kept: &Bits,
         known: &mut FxHashMap<Bdd, Bdd>,
     ) -> Metered<Bdd> {
-        let variable = self.top_variable(function);
-        if variable == NO_VARIABLE {
-            return Ok(function);
-        } else if let Some(&projected) = known.get(&function) {
+        let Some(Node { variable, low, high }) = self.top(function) else { return Ok(function) };
+        if let Some(&projected) = known.get(&function) {
             return Ok(projected);
         }
         self.meter.tick(4)?;
-        let (low, high) = self.cofactors(function, variable);
-        let (low, high) = (self.project(low, kept, known)?, self.project(high, kept, known)?);
-        let projected = if kept.contains(variable) {
+        let low = self.project(low, kept, known)?;
+        let high = self.project(high, kept, known)?;
+        let projected = if kept.contains(variable.raw()) {
             self.node(variable, low, high)?
         } else {
             self.or(low, high)?
@@ -224,13 +260,12 @@ impl Diagrams {
     /// The literals that the function, which must not be false, implies. Literal `2v + 1` says
     /// that `v` is true, and `2v` that it is false.
     pub fn implied(&self, function: Bdd, known: &mut FxHashMap<Bdd, Bits>) -> Bits {
-        let variable = self.top_variable(function);
-        if variable == NO_VARIABLE {
-            return Bits::default();
-        } else if let Some(literals) = known.get(&function) {
+        let Some(node) = self.top(function) else { return Bits::default() };
+        if let Some(literals) = known.get(&function) {
             return literals.clone();
         }
-        let literals = match self.cofactors(function, variable) {
+        let variable = node.variable.raw();
+        let literals = match (node.low, node.high) {
             (Bdd::FALSE, high) => self.implied(high, known).union(&Bits::single(2 * variable + 1)),
             (low, Bdd::FALSE) => self.implied(low, known).union(&Bits::single(2 * variable)),
             (low, high) => self.implied(low, known).intersection(&self.implied(high, known)),
@@ -239,11 +274,10 @@ impl Diagrams {
         literals
     }
 
+    /// Whether the letter satisfies the function.
     pub fn holds(&self, mut function: Bdd, letter: &Bits) -> bool {
-        while function > Bdd::TRUE {
-            let variable = self.top_variable(function);
-            let (low, high) = self.cofactors(function, variable);
-            function = if letter.contains(variable) { high } else { low };
+        while let Some(Node { variable, low, high }) = self.top(function) {
+            function = if letter.contains(variable.raw()) { high } else { low };
         }
         function == Bdd::TRUE
     }
@@ -251,12 +285,10 @@ impl Diagrams {
     /// A letter that satisfies the function, which must not be false. It prefers false variables.
     pub fn witness(&self, mut function: Bdd) -> Bits {
         let mut letter = Bits::default();
-        while function > Bdd::TRUE {
-            let variable = self.top_variable(function);
-            let (low, high) = self.cofactors(function, variable);
+        while let Some(Node { variable, low, high }) = self.top(function) {
             function = low;
             if low == Bdd::FALSE {
-                letter.insert(variable);
+                letter.insert(variable.raw());
                 function = high;
             }
         }
@@ -270,15 +302,15 @@ impl Diagrams {
         logic: &mut Logic,
         written: &mut FxHashMap<Bdd, Guard>,
     ) -> Guard {
-        let variable = self.top_variable(function);
-        if variable == NO_VARIABLE {
+        let Some(Node { variable, low, high }) = self.top(function) else {
             return Guard::constant(function == Bdd::TRUE);
-        } else if let Some(&guard) = written.get(&function) {
+        };
+        if let Some(&guard) = written.get(&function) {
             return guard;
         }
-        let (low, high) = self.cofactors(function, variable);
-        let (low, high) = (self.to_guard(low, logic, written), self.to_guard(high, logic, written));
-        let test = logic.variable(variable);
+        let low = self.to_guard(low, logic, written);
+        let high = self.to_guard(high, logic, written);
+        let test = logic.variable(variable.raw());
         let guard = match (low, high) {
             (Guard::TRUE, _) => logic.or(!test, high),
             (_, Guard::TRUE) => logic.or(test, low),

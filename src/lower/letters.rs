@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::diagrams::{Bdd, Diagrams, NO_VARIABLE};
+use super::diagrams::{Bdd, Diagrams};
 use crate::base::bits::Bits;
+use crate::base::ids::Id;
 use crate::base::meter::Metered;
 
 /// Letters under which the same guards hold.
@@ -16,7 +17,8 @@ pub struct LetterClass {
 }
 
 /// The classes inside `within`. All guards are expanded together, variable by variable, so
-/// thousands of disjoint guards take near-linear time.
+/// thousands of disjoint guards take near-linear time. A branch holds the values so far, and what
+/// is left of `within` and of each guard that can still hold. Equal branches are followed once.
 pub fn classes(diagrams: &Diagrams, guards: &[Bdd], within: Bdd) -> Metered<Vec<LetterClass>> {
     let mut classes = Vec::new();
     let mut seen = FxHashSet::default();
@@ -27,27 +29,23 @@ pub fn classes(diagrams: &Diagrams, guards: &[Bdd], within: Bdd) -> Metered<Vec<
     meter.scratch(|| {
         while let Some((mut letter, within, live)) = pending.pop() {
             meter.tick(4 + live.len())?;
-            let top = live
-                .iter()
-                .map(|&(_, guard)| diagrams.top_variable(guard))
-                .min()
-                .unwrap_or(NO_VARIABLE);
-            let settled = top == NO_VARIABLE;
-            if within == Bdd::FALSE
-                || !seen.insert((if settled { Bdd::TRUE } else { within }, live.clone()))
-            {
+            let next_variable = diagrams.first_variable(live.iter().map(|&(_, guard)| guard));
+            // Once all guards are decided, it no longer matters what is left of `within`.
+            let remainder = if next_variable.is_some() { within } else { Bdd::TRUE };
+            if within == Bdd::FALSE || !seen.insert((remainder, live.clone())) {
                 continue;
             }
             meter.hold(100 + 16 * live.len())?;
-            if settled {
+            let Some(next_variable) = next_variable else {
                 letter.add_all(&diagrams.witness(within));
                 classes.push(LetterClass {
                     letter,
                     enabled: live.iter().map(|&(index, _)| index).collect(),
                 });
                 continue;
-            }
-            let variable = top.min(diagrams.top_variable(within));
+            };
+            let of_within = diagrams.first_variable([within]).unwrap_or(next_variable);
+            let variable = next_variable.min(of_within).raw();
             for value in [true, false] {
                 let fix = |function| {
                     let (low, high) = diagrams.cofactors(function, variable);

@@ -1,7 +1,11 @@
 //! Negation normal form, with equal subformulas shared and the plainest laws applied.
+//!
+//! A formula is first rewritten into a few operators and a negation bit, where equal subformulas
+//! and their negations are easy to spot. Then the negations are pushed down to the guards.
 
 use rustc_hash::FxHashMap;
 
+use crate::base::ids::Id;
 use crate::base::{Numbering, number};
 use crate::model::formula::{self, Binary, Formula, Unary};
 use crate::model::logic::Guard;
@@ -33,6 +37,7 @@ pub enum Node {
 }
 
 impl Node {
+    /// The nodes that it is made of.
     pub fn operands(&self) -> Vec<u32> {
         match *self {
             Self::Now(_) => Vec::new(),
@@ -51,11 +56,12 @@ pub struct NormalForm {
 }
 
 impl NormalForm {
+    /// Takes linear time, and does not recurse on the nesting.
     pub fn new(formula: &Formula) -> Self {
         let mut core = Core(Numbering::from_iter([Operator::Now(Guard::FALSE)]));
         let mut rewritten: Vec<Signed> = Vec::with_capacity(formula.nodes.len());
         for node in &formula.nodes {
-            let of = |operand: u32| rewritten[operand as usize];
+            let of = |operand: u32| rewritten[operand.index()];
             rewritten.push(match *node {
                 formula::Node::Now(guard) => core.now(guard),
                 formula::Node::Unary(operator, operand) => core.unary(operator, of(operand)),
@@ -64,18 +70,19 @@ impl NormalForm {
                 }
             });
         }
-        core.spread_negations(rewritten[formula.root as usize])
+        core.spread_negations(rewritten[formula.root.index()])
     }
 
+    /// The node of the whole formula.
     pub fn root(&self) -> u32 {
-        self.nodes.len() as u32 - 1
+        u32::at(self.nodes.len() - 1)
     }
 
     /// How deeply past operators nest in each node. Its values repeat from that lap on.
     pub fn past_depths(&self) -> Vec<usize> {
         let mut depths: Vec<usize> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
-            let below = node.operands().iter().map(|&operand| depths[operand as usize]).max();
+            let below = node.operands().iter().map(|&operand| depths[operand.index()]).max();
             depths.push(
                 below.unwrap_or(0)
                     + usize::from(matches!(node, Node::Yesterday { .. } | Node::Past { .. })),
@@ -101,13 +108,16 @@ enum Operator {
     Since(Signed, Signed),
 }
 
+/// The operators of a formula, each after its operands. The first is the constant false.
 struct Core(Numbering<Operator>);
 
 impl Core {
+    /// The operator, shared with any that is equal.
     fn add(&mut self, operator: Operator) -> Signed {
         2 * number(&mut self.0, operator)
     }
 
+    /// A guard, which shares its operator with its negation.
     fn now(&mut self, guard: Guard) -> Signed {
         self.add(Operator::Now(Guard::of_gate(guard.gate()))) + u32::from(guard.is_negated())
     }
@@ -133,7 +143,8 @@ impl Core {
         a: Signed,
         b: Signed,
     ) -> Signed {
-        let repeats = match self.0[b as usize / 2] {
+        // a U (a U c) is a U c.
+        let repeats = match self.0[b.index() / 2] {
             inner @ (Operator::Until(_, goal) | Operator::Since(_, goal)) => {
                 b & 1 == 0 && inner == operator(a, goal)
             }
@@ -142,6 +153,7 @@ impl Core {
         if b <= TRUE || a == FALSE || a == b || repeats { b } else { self.add(operator(a, b)) }
     }
 
+    /// A unary operator in terms of the core. Next commutes with negation, and yesterday does not.
     fn unary(&mut self, operator: Unary, a: Signed) -> Signed {
         match operator {
             Unary::Not => a ^ 1,
@@ -157,6 +169,7 @@ impl Core {
         }
     }
 
+    /// A binary operator in terms of the core.
     fn binary(&mut self, operator: Binary, a: Signed, b: Signed) -> Signed {
         match operator {
             Binary::And => self.and(a, b),
@@ -164,7 +177,8 @@ impl Core {
             Binary::Implies => self.or(a ^ 1, b),
             Binary::Xor => self.binary(Binary::Equivalent, a, b) ^ 1,
             Binary::Equivalent => {
-                let (forth, back) = (self.or(a ^ 1, b), self.or(a, b ^ 1));
+                let forth = self.or(a ^ 1, b);
+                let back = self.or(a, b ^ 1);
                 self.and(forth, back)
             }
             Binary::Until => self.waiting(Operator::Until, a, b),
@@ -185,7 +199,7 @@ impl Core {
     /// The operands of a signed operator, each with the sign that it inherits.
     fn operands(&self, signed: Signed) -> Vec<Signed> {
         let sign = signed & 1;
-        match self.0[signed as usize / 2] {
+        match self.0[signed.index() / 2] {
             Operator::Now(_) => Vec::new(),
             Operator::Next(a) | Operator::Yesterday(a) => vec![a ^ sign],
             Operator::And(a, b) | Operator::Until(a, b) | Operator::Since(a, b) => {
@@ -196,26 +210,27 @@ impl Core {
 
     /// Keeps what `root` needs, and merges each junction into its only user, if that is its like.
     fn spread_negations(&self, root: Signed) -> NormalForm {
-        let is_junction = |signed: Signed| matches!(self.0[signed as usize / 2], Operator::And(..));
-        let mut users = vec![0u32; root as usize + 1];
+        let is_junction = |signed: Signed| matches!(self.0[signed.index() / 2], Operator::And(..));
+        let mut users = vec![0u32; root.index() + 1];
         let mut merges = vec![false; users.len()];
-        users[root as usize] = 1;
+        users[root.index()] = 1;
         for signed in (0..=root).rev() {
-            if users[signed as usize] == 0 {
+            if users[signed.index()] == 0 {
                 continue;
             }
             for operand in self.operands(signed) {
-                users[operand as usize] += 1;
+                users[operand.index()] += 1;
                 let alike =
                     is_junction(signed) && is_junction(operand) && (signed ^ operand) & 1 == 0;
-                merges[operand as usize] = alike && users[operand as usize] == 1;
+                merges[operand.index()] = alike && users[operand.index()] == 1;
             }
         }
         let kept =
-            (0..=root).filter(|&signed| users[signed as usize] > 0 && !merges[signed as usize]);
+            (0..=root).filter(|&signed| users[signed.index()] > 0 && !merges[signed.index()]);
         let index: FxHashMap<Signed, u32> = kept.clone().zip(0..).collect();
         let node = |signed: Signed| {
-            let (mut operands, mut pending) = (Vec::new(), self.operands(signed));
+            let mut operands = Vec::new();
+            let mut pending = self.operands(signed);
             while let Some(operand) = pending.pop() {
                 match index.get(&operand) {
                     Some(&index) => operands.push(index),
@@ -224,7 +239,7 @@ impl Core {
             }
             operands.reverse();
             let strong = signed & 1 == 0;
-            match self.0[signed as usize / 2] {
+            match self.0[signed.index() / 2] {
                 Operator::Now(guard) => Node::Now(guard.negated_if(!strong)),
                 Operator::And(..) if strong => Node::All(operands),
                 Operator::And(..) => Node::Any(operands),

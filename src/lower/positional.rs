@@ -2,13 +2,14 @@
 //!
 //! Under a Rabin condition a player who can win can do so by choosing the same way whenever the
 //! same state meets the same suffix. Any other condition becomes a Rabin condition once the
-//! states count through the `Inf` marks of each of its terms.
+//! states count through the `Inf` marks of each of its terms: a counter goes round infinitely
+//! often exactly if all those marks recur.
 
 use itertools::Itertools;
 
 use crate::base::bits::Bits;
+use crate::base::ids::Interner;
 use crate::base::meter::{Meter, Metered};
-use crate::base::{Numbering, number};
 use crate::model::acceptance::{Acceptance, Term};
 use crate::model::automaton::{Automaton, AutomatonBuilder, Target};
 
@@ -16,21 +17,14 @@ use crate::model::automaton::{Automaton, AutomatonBuilder, Target};
 pub fn with_counters(automaton: &Automaton, terms: &[Term], meter: &Meter) -> Metered<Automaton> {
     let first_fresh = automaton.acceptance.mark_count();
     let awaited = terms.iter().map(|term| term.inf.iter().collect_vec()).collect_vec();
-    let mut builder = AutomatonBuilder::default();
-    let mut states = Numbering::<(u32, Vec<usize>)>::default();
-    let copy = |builder: &mut AutomatonBuilder,
-                states: &mut Numbering<_>,
-                target: &Target,
-                counters: &[usize]| {
-        let members = automaton.members(target).iter();
-        builder.group(members.map(|&state| number(states, (state, counters.to_vec()))).collect())
-    };
+    let mut copies =
+        Copies { automaton, builder: AutomatonBuilder::default(), states: Interner::default() };
     for start in &automaton.initial {
-        let start = copy(&mut builder, &mut states, start, &vec![0; terms.len()]);
-        builder.start(start);
+        let start = copies.target(start, &vec![0; terms.len()]);
+        copies.builder.start(start);
     }
     let mut source = 0;
-    while let Some((state, counters)) = states.get_index(source as usize).cloned() {
+    while let Some((state, counters)) = copies.states.get(source).cloned() {
         for edge in automaton.edges.row(state) {
             meter.tick(10 + terms.len())?;
             meter.hold(100 + 8 * terms.len())?;
@@ -46,13 +40,29 @@ pub fn with_counters(automaton: &Automaton, terms: &[Term], meter: &Meter) -> Me
                     marks.insert(fresh);
                 }
             }
-            let target = copy(&mut builder, &mut states, &edge.target, &counters);
-            builder.edge(source, edge.guard, target, &marks);
+            let target = copies.target(&edge.target, &counters);
+            copies.builder.edge(source, edge.guard, target, &marks);
         }
         source += 1;
     }
     let pair = |(term, fresh): (&Term, u32)| {
         Term { fin: term.fin.clone(), inf: Bits::single(fresh) }.condition()
     };
-    Ok(builder.finish(Acceptance::any(terms.iter().zip(first_fresh..).map(pair))))
+    Ok(copies.builder.finish(Acceptance::any(terms.iter().zip(first_fresh..).map(pair))))
+}
+
+/// The new automaton, whose states are the old ones with a counter for each term.
+struct Copies<'a> {
+    automaton: &'a Automaton,
+    builder: AutomatonBuilder,
+    states: Interner<u32, (u32, Vec<usize>)>,
+}
+
+impl Copies<'_> {
+    /// The copy of a target with these counters.
+    fn target(&mut self, target: &Target, counters: &[usize]) -> Target {
+        let members = self.automaton.members(target).iter();
+        let copies = members.map(|&state| self.states.intern((state, counters.to_vec())));
+        self.builder.group(copies.collect())
+    }
 }

@@ -1,107 +1,153 @@
 //! Shrinks an open automaton by direct simulation, which keeps its language.
 //!
 //! A state simulates another if it can answer each of that one's edges with the same letter, marks
-//! that are as good, and a target that simulates again. States that simulate each other are merged,
-//! and an edge goes if a better one leaves the same state.
+//! that are as good, and a target that simulates again. It can then follow any accepting run of the
+//! other with one of its own. So states that simulate each other are merged, and an edge goes if a
+//! better one leaves the same state.
+//!
+//! The relation is a greatest fixed point. It starts full and only loses pairs that fail. A pair
+//! can fail only after the states that simulate one of its targets have become fewer, so only the
+//! edges into such a target are looked at again.
 
 use itertools::Itertools;
 
 use super::diagrams::{Bdd, Diagrams};
 use super::letters::classes;
-use crate::base::bits::Bits;
-use crate::base::meter::Metered;
-use crate::base::{Numbering, Rows, number};
+use crate::base::bits::{Bits, IdSet};
+use crate::base::ids::{EdgeId, Id, IdRange, IdVec, Interner, State};
+use crate::base::meter::{Meter, Metered};
+use crate::base::{IdRows, Numbering};
 use crate::model::automaton::{Automaton, AutomatonBuilder, Edge};
 use crate::model::logic::Guard;
 
+/// For each state, those that simulate it.
+type Simulation = IdVec<State, IdSet<State>>;
+
 /// The automaton must have no alternation. Time and memory are quadratic.
 pub fn reduced(automaton: &Automaton, diagrams: &mut Diagrams) -> Metered<Automaton> {
-    let (states, meter) = (automaton.state_count(), diagrams.meter.clone());
-    meter.tick(states * states / 8)?;
-    let guards: Numbering<Guard> = automaton.edges.items().iter().map(|edge| edge.guard).collect();
-    let functions = guards.iter().map(|&guard| diagrams.of(guard)).collect::<Metered<Vec<_>>>()?;
-    let mut letters = vec![Bits::default(); guards.len()];
-    for (letter, class) in (0..).zip(classes(diagrams, &functions, Bdd::TRUE)?) {
-        class.enabled.iter().for_each(|&guard| letters[guard as usize].insert(letter));
+    let meter = diagrams.meter.clone();
+    meter.tick(automaton.state_count().pow(2) / 8)?;
+    let edges = Edges::new(automaton, diagrams)?;
+    let simulation = edges.simulation(&meter)?;
+    edges.quotient(&simulation, &meter)
+}
+
+/// The edges of an automaton, in a form in which they are cheap to compare.
+struct Edges<'a> {
+    automaton: &'a Automaton,
+    sources: IdVec<EdgeId, State>,
+    /// The number of each edge's guard among the distinct ones.
+    guards: IdVec<EdgeId, u32>,
+    /// The classes of letters that satisfy each distinct guard.
+    letters: IdVec<u32, Bits>,
+    /// The marks that can do harm.
+    fin: Bits,
+}
+
+impl<'a> Edges<'a> {
+    fn new(automaton: &'a Automaton, diagrams: &mut Diagrams) -> Metered<Self> {
+        let mut distinct = Interner::<u32, Guard>::default();
+        let guards = automaton.all_edges().map(|(_, edge)| distinct.intern(edge.guard)).collect();
+        let functions: Vec<_> = distinct.values().map(|&guard| diagrams.of(guard)).try_collect()?;
+        let mut letters = IdVec::filled(Bits::default(), distinct.len());
+        for (letter, class) in (0..).zip(classes(diagrams, &functions, Bdd::TRUE)?) {
+            for guard in class.enabled {
+                letters[guard].insert(letter);
+            }
+        }
+        let sources = automaton.all_edges().map(|(source, _)| State::from_raw(source)).collect();
+        Ok(Self { automaton, sources, guards, letters, fin: automaton.acceptance.mentioned().fin })
     }
-    let letters_of =
-        |edge: &Edge| guards.get_index_of(&edge.guard).map_or(&letters[0], |guard| &letters[guard]);
-    let fin = automaton.acceptance.mentioned().fin;
-    let is_as_good = |better: &Edge, edge: &Edge| {
-        let (better, marks) = (automaton.marks(better), automaton.marks(edge));
-        marks.is_subset(better) && !better.without(marks).meets(&fin)
-    };
-    let arriving = Rows::new(
-        states,
-        automaton.all_edges().map(|(source, &edge)| (edge.target.state(), (source, edge))),
-    );
-    let mut above = vec![Bits::from_iter(0..states as u32); states];
-    let mut changed: Numbering<u32> = (0..states as u32).collect();
-    while let Some(target) = changed.pop() {
-        let answers = above[target as usize]
-            .iter()
-            .flat_map(|better| arriving.row(better))
-            .map(|(source, edge)| (*source, edge, letters_of(edge)))
-            .collect_vec();
-        for (_, edges) in arriving
-            .row(target)
-            .iter()
-            .into_group_map_by(|(_, edge)| (edge.guard, edge.marks))
-            .into_iter()
-            .sorted_by_key(|(key, _)| *key)
-        {
-            for letter in letters_of(&edges[0].1).iter() {
-                meter.tick(answers.len() + edges.len() * (1 + states / 64))?;
-                let fitting = answers.iter().filter(|(_, answer, letters)| {
-                    letters.contains(letter)
-                        && (answer.marks == edges[0].1.marks || is_as_good(answer, &edges[0].1))
-                });
-                let able: Bits = fitting.map(|&(source, ..)| source).collect();
-                for &&(source, _) in &edges {
-                    if !above[source as usize].is_subset(&able) {
-                        above[source as usize] = above[source as usize].intersection(&able);
-                        changed.insert(source);
+
+    fn edge(&self, edge: EdgeId) -> &Edge {
+        &self.automaton.edges.items()[edge.index()]
+    }
+
+    fn target(&self, edge: EdgeId) -> State {
+        State::from_raw(self.edge(edge).target.state())
+    }
+
+    fn letters(&self, edge: EdgeId) -> &Bits {
+        &self.letters[self.guards[edge]]
+    }
+
+    /// Whether `better` has all marks of `edge`, and no harmful one besides.
+    fn has_marks_as_good(&self, better: EdgeId, edge: EdgeId) -> bool {
+        let better = self.edge(better);
+        let edge = self.edge(edge);
+        better.marks == edge.marks || {
+            let more = self.automaton.marks(better);
+            let marks = self.automaton.marks(edge);
+            marks.is_subset(more) && !more.without(marks).meets(&self.fin)
+        }
+    }
+
+    /// The greatest direct simulation.
+    fn simulation(&self, meter: &Meter) -> Metered<Simulation> {
+        let states = self.automaton.state_count();
+        let arriving =
+            IdRows::new(states, self.sources.ids().map(|edge| (self.target(edge), edge)));
+        let mut simulating = Simulation::filled(State::first(states).collect(), states);
+        let mut changed: Numbering<State> = State::first(states).collect();
+        while let Some(target) = changed.pop() {
+            let answers = simulating[target].iter().flat_map(|better| arriving.row(better));
+            let answers = answers.map(|&answer| (answer, self.letters(answer))).collect_vec();
+            // Edges with the same guard and marks have the same answers.
+            let label = |&edge: &EdgeId| (self.edge(edge).guard, self.edge(edge).marks);
+            let challenges =
+                arriving.row(target).iter().copied().sorted_by_key(label).collect_vec();
+            for alike in challenges.chunk_by(|a, b| label(a) == label(b)) {
+                for letter in self.letters(alike[0]).iter() {
+                    meter.tick(answers.len() + alike.len() * (1 + states / 64))?;
+                    let fitting = answers.iter().filter(|(answer, letters)| {
+                        letters.contains(letter) && self.has_marks_as_good(*answer, alike[0])
+                    });
+                    let able: IdSet<State> = fitting.map(|&(edge, _)| self.sources[edge]).collect();
+                    for source in alike.iter().map(|&edge| self.sources[edge]) {
+                        if !simulating[source].is_subset(&able) {
+                            simulating[source] = simulating[source].intersection(&able);
+                            changed.insert(source);
+                        }
                     }
                 }
             }
         }
+        Ok(simulating)
     }
-    let simulates = |better: u32, state: u32| above[state as usize].contains(better);
-    let leaders = (0..states as u32)
-        .map(|state| {
-            above[state as usize].iter().find(|&other| simulates(state, other)).unwrap_or(state)
-        })
-        .collect_vec();
-    let (mut kept, mut builder) = (Numbering::default(), AutomatonBuilder::default());
-    automaton
-        .initial
-        .iter()
-        .for_each(|start| builder.start(number(&mut kept, leaders[start.state() as usize])));
-    let covers = |better: &Edge, edge: &Edge| {
-        simulates(better.target.state(), edge.target.state())
-            && letters_of(edge).is_subset(letters_of(better))
-            && is_as_good(better, edge)
-    };
-    let mut source = 0;
-    while let Some(&state) = kept.get_index(source as usize) {
-        let edges = automaton.edges.row(state);
-        meter.tick(edges.len() * edges.len())?;
-        for (index, edge) in edges.iter().enumerate() {
-            // Of edges that cover each other, the first stays.
-            if !edges
-                .iter()
-                .enumerate()
-                .any(|(at, other)| covers(other, edge) && (at < index || !covers(edge, other)))
-            {
-                builder.edge(
-                    source,
-                    edge.guard,
-                    number(&mut kept, leaders[edge.target.state() as usize]),
-                    automaton.marks(edge),
-                );
-            }
+
+    /// The reachable part of the automaton with one state of each class, and only the best edges.
+    fn quotient(&self, simulating: &Simulation, meter: &Meter) -> Metered<Automaton> {
+        let automaton = self.automaton;
+        let first_equivalent = |(state, better): (State, &IdSet<State>)| {
+            better.iter().find(|&other| simulating[other].contains(state)).unwrap_or(state)
+        };
+        let representative: IdVec<State, State> =
+            simulating.entries().map(first_equivalent).collect();
+        let covers = |better: EdgeId, edge: EdgeId| {
+            simulating[self.target(edge)].contains(self.target(better))
+                && self.letters(edge).is_subset(self.letters(better))
+                && self.has_marks_as_good(better, edge)
+        };
+        let mut kept = Interner::<State, State>::default();
+        let mut builder = AutomatonBuilder::default();
+        for start in &automaton.initial {
+            builder.start(kept.intern(representative[State::from_raw(start.state())]).raw());
         }
-        source += 1;
+        let mut source = 0;
+        while let Some(&state) = kept.get(State::from_raw(source)) {
+            let edges = IdRange::<EdgeId>::new(automaton.edges.span(state.raw()));
+            meter.tick(edges.len().pow(2))?;
+            for id in edges.clone() {
+                // Of edges that cover each other, the first stays.
+                let replaces = |other| covers(other, id) && (other < id || !covers(id, other));
+                if !edges.clone().any(replaces) {
+                    let target = kept.intern(representative[self.target(id)]);
+                    let edge = self.edge(id);
+                    builder.edge(source, edge.guard, target.raw(), automaton.marks(edge));
+                }
+            }
+            source += 1;
+        }
+        Ok(builder.finish(automaton.acceptance.clone()))
     }
-    Ok(builder.finish(automaton.acceptance.clone()))
 }

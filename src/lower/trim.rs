@@ -1,8 +1,13 @@
 //! Finds the states of an automaton that can matter, from its shape alone.
+//!
+//! A run ends up in one strongly connected component, so a component counts only if its marks
+//! leave the condition a chance. No guard is looked into, so this keeps more than is needed, but
+//! never drops a state of an accepting run.
 
 use crate::base::Rows;
 use crate::base::bits::Bits;
 use crate::base::components::{Components, FAR, distances};
+use crate::base::ids::Id;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, Edge};
 use crate::model::logic::Guard;
@@ -17,54 +22,57 @@ pub struct Trimmed {
 }
 
 impl Trimmed {
+    /// Takes linear time, and one simplification of the condition for each component with a cycle.
     pub fn new(automaton: &Automaton) -> Self {
         let states = automaton.state_count();
         let edges = automaton.all_edges().filter(|(_, edge)| edge.guard != Guard::FALSE);
         let ends = edges.clone().map(|(source, edge)| (source, edge.target.state()));
         let successors = Rows::new(states, ends.clone());
         let components = Components::new(&successors);
+        // The marks on some edge inside each component, and those on all of them.
         let mut marks: Vec<Option<(Bits, Bits)>> = vec![None; components.count];
-        for (source, edge) in
-            edges.filter(|(source, edge)| components.together(*source, edge.target.state()))
-        {
-            let here = automaton.marks(edge);
-            let (some, every) = marks[components.of[source as usize] as usize]
-                .get_or_insert_with(|| (here.clone(), here.clone()));
-            some.add_all(here);
-            *every = every.intersection(here);
+        for (source, edge) in edges {
+            if components.together(source, edge.target.state()) {
+                let here = automaton.marks(edge);
+                let (some, every) = marks[components.number(source)]
+                    .get_or_insert_with(|| (here.clone(), here.clone()));
+                some.add_all(here);
+                *every = every.intersection(here);
+            }
         }
         let condition = |marks: &Option<(Bits, Bits)>| match marks {
             Some((some, every)) => automaton.acceptance.within(some, every),
             None => Acceptance::FALSE,
         };
         let conditions: Vec<_> = marks.iter().map(condition).collect();
-        let may_accept =
-            |state: &u32| conditions[components.of[*state as usize] as usize] != Acceptance::FALSE;
+        let may_accept = |&state: &u32| conditions[components.number(state)] != Acceptance::FALSE;
         let predecessors = Rows::new(states, ends.map(|(source, target)| (target, source)));
-        let ahead = distances(&predecessors, (0..states as u32).filter(may_accept));
-        let behind = distances(&successors, automaton.initial.iter().map(|start| start.state()));
-        let useful = ahead
-            .iter()
-            .zip(&behind)
-            .map(|(&ahead, &behind)| ahead < FAR && behind < FAR)
-            .collect();
-        Self { components, conditions, useful }
+        let to_accepting = distances(&predecessors, successors.ids().filter(may_accept));
+        let starts = automaton.initial.iter().map(|start| start.state());
+        let from_start = distances(&successors, starts);
+        let useful = to_accepting.iter().zip(&from_start).map(|(&to, &from)| to.max(from) < FAR);
+        Self { components, conditions, useful: useful.collect() }
     }
 
+    /// What a run that stays in the component of this state has to meet.
     pub fn condition_at(&self, state: u32) -> &Acceptance {
-        &self.conditions[self.components.of[state as usize] as usize]
+        &self.conditions[self.components.number(state)]
     }
 
     /// Whether an edge of a useful state is useful.
     pub fn keeps(&self, edge: &Edge) -> bool {
-        edge.guard != Guard::FALSE && self.useful[edge.target.state() as usize]
+        edge.guard != Guard::FALSE && self.useful[edge.target.state().index()]
     }
 
+    /// Whether an accepting run may take this edge of `source` infinitely often.
+    pub fn may_recur(&self, source: u32, edge: &Edge) -> bool {
+        self.components.together(source, edge.target.state())
+            && *self.condition_at(source) != Acceptance::FALSE
+    }
+
+    /// The useful initial states.
     pub fn initial<'a>(&'a self, automaton: &'a Automaton) -> impl Iterator<Item = u32> + 'a {
-        automaton
-            .initial
-            .iter()
-            .map(|start| start.state())
-            .filter(|&state| self.useful[state as usize])
+        let starts = automaton.initial.iter().map(|start| start.state());
+        starts.filter(|state| self.useful[state.index()])
     }
 }

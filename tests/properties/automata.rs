@@ -1,6 +1,6 @@
 //! Automata and systems under every measure, with and without alternation.
 
-use minlasso::{Measure, Objective, Request, Status};
+use minlasso::{Input, Measure, Objective, Request, Status};
 use proptest::prelude::*;
 
 use crate::oracle::{Automaton, Word, least, searched, words};
@@ -17,6 +17,29 @@ pub fn reads(automaton: &Automaton, closed: bool, word: &Word) -> bool {
 
 pub fn is_lasso(system: &Automaton, automaton: &Automaton, measure: Measure, word: &Word) -> bool {
     reads(system, measure != Measure::Word, word) && reads(automaton, measure == Measure::Run, word)
+}
+
+#[test]
+fn an_alternating_automaton_that_always_loses_is_empty() {
+    // So many choices between groups make far too many profiles to list.
+    let state = |state: usize| {
+        let group = |step: usize| format!("{}&{}", (state + step) % 40, (3 * state + step) % 40);
+        format!(
+            "State: {state} [0] {} {{0}} [1] {} {{0}} [t] {} {{0}}\n",
+            group(1),
+            group(2),
+            group(7)
+        )
+    };
+    let body: String = (0..40).map(state).collect();
+    for condition in ["f", "Fin(0) & f", "Fin(0)", "Inf(1)"] {
+        let head = format!("HOA: v1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 2 {condition}");
+        let input = Input::bytes("lost.hoa", format!("{head} --BODY-- {body} --END--"));
+        let query = Request::new().part(input).query().unwrap();
+        for options in setups() {
+            assert_eq!(query.solve(&options).unwrap().status(), Status::None, "{condition}");
+        }
+    }
 }
 
 proptest! {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::observer::{Observer, Test};
 use super::{complement, outcomes};
 use crate::base::meter::{Meter, Metered};
-use crate::explicit::live::live_automaton;
+use crate::explicit::product::live::live_automaton;
 use crate::lower::diagrams::Diagrams;
 use crate::lower::prefix::independent_conjuncts;
 use crate::model::automaton::Automaton;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::bits::Bits;
 use crate::base::meter::{Halt, Meter, Metered};
-use crate::explicit::Engine;
+use crate::explicit::engine::Engine;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::bounds::{Bounds, Method};

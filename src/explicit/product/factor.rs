@@ -1,0 +1,91 @@
+//! What the product needs of a part.
+
+use itertools::Itertools;
+
+use crate::base::ids::{EdgeId, Id, State};
+use crate::base::meter::Metered;
+use crate::explicit::graph::{Condition, MarkSetId, Marks};
+use crate::lower::diagrams::{Bdd, Diagrams};
+use crate::model::automaton::Automaton;
+use crate::model::logic::Guard;
+
+/// A step of a factor, in its own numbering of states and sets of marks.
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub guard: Bdd,
+    pub target: State,
+    pub marks: MarkSetId,
+    /// Which edge of the part this is, if the part can be closed.
+    pub edge: EdgeId,
+}
+
+/// A part without alternation, whose states may be made on demand.
+pub trait Factor {
+    /// Guards that between them read every variable that the factor reads.
+    fn guards(&self) -> Vec<Guard>;
+
+    /// Its acceptance condition.
+    fn condition(&self) -> Condition;
+
+    /// The states that it may start in.
+    fn initial(&mut self) -> Vec<State>;
+
+    /// Appends the moves of a state over the letters in `within`, with guards inside it.
+    fn moves(
+        &mut self,
+        state: State,
+        within: Bdd,
+        diagrams: &mut Diagrams,
+        moves: &mut Vec<Move>,
+    ) -> Metered<()>;
+
+    /// The marks of a move.
+    fn marks(&self, marks: MarkSetId) -> Marks;
+}
+
+impl Factor for &Automaton {
+    fn guards(&self) -> Vec<Guard> {
+        self.edges.items().iter().map(|edge| edge.guard).dedup().collect()
+    }
+
+    fn condition(&self) -> Condition {
+        self.acceptance.clone().into()
+    }
+
+    fn initial(&mut self) -> Vec<State> {
+        self.initial.iter().map(|start| State::from_raw(start.state())).collect()
+    }
+
+    fn moves(
+        &mut self,
+        state: State,
+        within: Bdd,
+        diagrams: &mut Diagrams,
+        moves: &mut Vec<Move>,
+    ) -> Metered<()> {
+        diagrams.meter.tick(self.edges.row(state.raw()).len())?;
+        // The edges of a system's state mostly have one guard.
+        let mut last_guard = Guard::FALSE;
+        let mut letters = Bdd::FALSE;
+        for (number, edge) in self.numbered_edges(state.raw()) {
+            if edge.guard != last_guard {
+                last_guard = edge.guard;
+                let function = diagrams.of(edge.guard)?;
+                letters = diagrams.and(function, within)?;
+            }
+            if letters != Bdd::FALSE {
+                moves.push(Move {
+                    guard: letters,
+                    target: State::from_raw(edge.target.state()),
+                    marks: MarkSetId::from_raw(edge.marks),
+                    edge: EdgeId::from_raw(number),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn marks(&self, marks: MarkSetId) -> Marks {
+        self.mark_sets[marks.index()].clone().cast()
+    }
+}

@@ -1,0 +1,7 @@
+//! Accepting runs of a graph, and the lassos that they give.
+
+pub mod cycle_problem;
+pub mod entry;
+mod pivot;
+pub mod shortest;
+pub mod tour;
