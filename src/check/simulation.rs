@@ -81,7 +81,7 @@ pub fn check_path(logic: &Logic, system: &TransitionSystem, path: &[Moment]) -> 
             return Err(format!("step 0: latch {} does not have its reset value", latch.name));
         }
     }
-    let terms = system.origin.as_ref().map(TermReplay::new);
+    let terms = TermReplay::of(system);
     for (step, moment) in path.iter().enumerate() {
         let initial = if step == 0 { &system.initial[..] } else { &[] };
         let transitions = if step + 1 < path.len() { &system.transitions[..] } else { &[] };

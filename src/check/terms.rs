@@ -8,6 +8,7 @@
 use crate::model::logic::Guard;
 use crate::model::origin::Origin;
 use crate::model::sorts::{Sort, Value};
+use crate::model::system::TransitionSystem;
 use crate::model::terms::{Operator, Term, VariableId};
 use crate::model::word_model::Role;
 use crate::words::evaluation::Values;
@@ -20,8 +21,13 @@ pub struct TermReplay<'a> {
 }
 
 impl<'a> TermReplay<'a> {
+    /// The replay of a system, unless none of its gates were made from terms.
+    pub fn of(system: &'a TransitionSystem) -> Option<Self> {
+        system.origin.as_ref().or(system.origin_of_atoms.as_ref()).map(Self::new)
+    }
+
     /// Finds the terms to evaluate, once for all steps.
-    pub fn new(origin: &'a Origin) -> Self {
+    fn new(origin: &'a Origin) -> Self {
         let cone = origin.model.terms.cone(origin.blasted.iter().map(|blasted| blasted.term));
         Self { origin, cone }
     }

@@ -67,6 +67,8 @@ pub struct TransitionSystem {
     pub symbols: Symbols,
     /// The terms that the gates come from, if any. The replay holds the gates against them.
     pub origin: Option<Origin>,
+    /// Likewise for the atoms over the buses of a circuit that was read as gates.
+    pub origin_of_atoms: Option<Origin>,
 }
 
 impl TransitionSystem {
@@ -125,7 +127,8 @@ impl TransitionSystem {
             latch.next = map(latch.next);
         }
         let symbols = self.symbols.list.iter_mut().flat_map(|symbol| &mut symbol.bits);
-        for guard in symbols.chain(self.origin.iter_mut().flat_map(Origin::guards_mut)) {
+        let origins = self.origin.iter_mut().chain(&mut self.origin_of_atoms);
+        for guard in symbols.chain(origins.flat_map(Origin::guards_mut)) {
             *guard = map(*guard);
         }
     }

@@ -63,7 +63,7 @@ pub fn add_atoms(
     system.atoms.extend(lowering.signals(&model.atoms)?);
     let Lowering { blaster, blasted } = lowering;
     *logic = blaster.logic;
-    system.origin = Some(Origin { model: Arc::new(model), variables, blasted });
+    system.origin_of_atoms = Some(Origin { model: Arc::new(model), variables, blasted });
     Ok(())
 }
 

@@ -2,11 +2,13 @@
 
 use minlasso::Request;
 
-use crate::{answer, assert_refused, file, length};
+use crate::{assert_refused, file, length};
 
 /// Inputs `a` of three bits, `b` of two and `on` of one.
-const AIGER: &str = "aag 6 6 0 0 0\n2\n4\n6\n8\n10\n12\ni0 a[0]\ni1 a[1]\ni2 a[2]\ni3 b[0]\ni4 b[1]\ni5 on\n";
-const BTOR2: &str = "1 sort bitvec 3\n2 sort bitvec 2\n3 sort bitvec 1\n4 input 1 a\n5 input 2 b\n6 input 3 on\n";
+const AIGER: &str =
+    "aag 6 6 0 0 0\n2\n4\n6\n8\n10\n12\ni0 a[0]\ni1 a[1]\ni2 a[2]\ni3 b[0]\ni4 b[1]\ni5 on\n";
+const BTOR2: &str =
+    "1 sort bitvec 3\n2 sort bitvec 2\n3 sort bitvec 1\n4 input 1 a\n5 input 2 b\n6 input 3 on\n";
 
 fn both() -> [Request; 2] {
     [file(AIGER), file(BTOR2)]
@@ -17,11 +19,20 @@ fn assert_means(atom: &str, holds: impl Fn(i32, i32, bool) -> bool) {
     let names = ["a[0]", "a[1]", "a[2]", "b[0]", "b[1]", "on"];
     let mut table = String::from("false");
     for bits in (0..64).filter(|bits| holds(bits & 7, bits >> 3 & 3, bits >> 5 == 1)) {
-        let literal = |(at, name): (usize, &&str)| format!("{}\"{name}\"", ["!", ""][(bits >> at & 1) as usize]);
-        table += &format!(" | ({})", names.iter().enumerate().map(literal).collect::<Vec<_>>().join(" & "));
+        let literal = |(at, name): (usize, &&str)| {
+            format!("{}\"{name}\"", ["!", ""][(bits >> at & 1) as usize])
+        };
+        table += &format!(
+            " | ({})",
+            names.iter().enumerate().map(literal).collect::<Vec<_>>().join(" & ")
+        );
     }
     for circuit in both() {
-        assert_eq!(length(circuit.clone().spec(format!("\"{atom}\" <-> ({table})"))), None, "{atom}");
+        assert_eq!(
+            length(circuit.clone().spec(format!("\"{atom}\" <-> ({table})"))),
+            None,
+            "{atom}"
+        );
         assert_eq!(length(circuit.spec(format!("!\"{atom}\""))), Some(1), "{atom}");
     }
 }
@@ -70,8 +81,12 @@ fn they_need_no_quotes() {
 #[test]
 fn surprises_get_a_warning() {
     for circuit in both() {
-        let warnings = |atom: &str| answer(circuit.clone().spec(format!("G \"{atom}\""))).warnings().join("\n");
-        assert!(warnings("a == 8").contains("can never hold, since it is about a number from 0 to 7"));
+        let warnings = |atom: &str| {
+            circuit.clone().spec(format!("G \"{atom}\"")).query().unwrap().warnings().join("\n")
+        };
+        assert!(
+            warnings("a == 8").contains("can never hold, since it is about a number from 0 to 7")
+        );
         assert!(warnings("a < 0").contains("can never hold"));
         assert!(warnings("on != 2").contains("always holds"));
         assert!(warnings("a + b == a").contains("write (…)[2:0]"));
@@ -82,7 +97,9 @@ fn surprises_get_a_warning() {
 #[test]
 fn mistakes() {
     for circuit in both() {
-        let refused = |atom: &str, cause| assert_refused(circuit.clone().spec(format!("G \"{atom}\"")), cause);
+        let refused = |atom: &str, cause| {
+            assert_refused(circuit.clone().spec(format!("G \"{atom}\"")), cause)
+        };
         refused("onn == 1", "input has no signal `onn`; did you mean `on`?");
         refused("a[3]", "the index is 3, but must be from 0 to 2");
         refused("a[b]", "the index can be 3");

@@ -71,9 +71,13 @@ fn wide_constants_and_extensions() {
 
 #[test]
 fn names_come_from_states_outputs_and_wires() {
-    let named = "20 state 2\n21 init 2 20 4\n22 next 2 20 5\n23 uext 2 20 0 top.old\n24 output 7 more\n";
+    let named =
+        "20 state 2\n21 init 2 20 4\n22 next 2 20 5\n23 uext 2 20 0 top.old\n24 output 7 more\n";
     let trace = answer(with(named).bad("0"));
-    assert_eq!((values(&trace, "top.old"), values(&trace, "more")), ("1 1 2".into(), "2 3 0".into()));
+    assert_eq!(
+        (values(&trace, "top.old"), values(&trace, "more")),
+        ("1 1 2".into(), "2 3 0".into())
+    );
     assert_refused(with("20 not 2 5 cnt\n").spec(r#"G "cnt == 1""#), "`cnt` is ambiguous");
     // The wire must not be tied to the bit of the input.
     let clash = with("20 input 2 x\n21 not 1 3 x[0]\n22 slice 1 20 0 0 low\n");
@@ -97,7 +101,10 @@ fn text_as_other_systems_save_it() {
 #[test]
 fn mistakes_have_a_place() {
     for (lines, expected) in [
-        ("20 add 2 5 3", "input:15:4: `add`: the operands must have one sort, but are bitvec 2 and bitvec 1"),
+        (
+            "20 add 2 5 3",
+            "input:15:4: `add`: the operands must have one sort, but are bitvec 2 and bitvec 1",
+        ),
         ("20 add 1 5 5", "the line declares bitvec 1, but the value is bitvec 2"),
         ("20 add 2 5", "input:15:11: the line ends where the id of an operand should be"),
         ("20 add 2 5 21", "input:15:12: no earlier line 21 has a value"),

@@ -6,7 +6,7 @@ mod mutation;
 mod operators;
 mod yosys;
 
-use minlasso::{Answer, Input, Options, Request, Status};
+use minlasso::{Answer, Input, Options, Request, Status, Step, Value};
 
 fn file(text: impl AsRef<[u8]>) -> Request {
     Request::new().part(Input::bytes("input", text))
@@ -36,8 +36,10 @@ fn values(answer: &Answer, name: &str) -> String {
         Some(lasso) => [lasso.stem(), lasso.cycle()].concat(),
         None => answer.prefix().unwrap().steps().to_vec(),
     };
-    let value = |step: &minlasso::Step| {
-        step.parts()[0].values().find(|(other, _)| *other == name).unwrap().1.to_owned()
+    let value = |step: &Step| match step.value(name).unwrap() {
+        Value::Boolean(holds) => u8::from(*holds).to_string(),
+        Value::Integer(number) => number.to_string(),
+        other => panic!("{other:?} is no value of a small circuit"),
     };
     steps.iter().map(value).collect::<Vec<_>>().join(" ")
 }

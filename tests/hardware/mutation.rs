@@ -39,7 +39,8 @@ fn assert_survives(original: &str, request: fn(&str) -> Request) {
         let text = mutant(original, &mut random);
         let attempt = || -> minlasso::Result<()> {
             for query in request(&text).queries()? {
-                let answer = query?.solve(&Options::new().max_length(4).timeout(Duration::from_secs(2)))?;
+                let answer =
+                    query?.solve(&Options::new().max_length(4).timeout(Duration::from_secs(2)))?;
                 for format in [Format::Text, Format::Json, Format::Vcd] {
                     answer.render(format)?;
                 }

@@ -70,7 +70,8 @@ fn expected(operator: &str, a: Operand, b: Operand, width: u32) -> i64 {
 /// Checks operators that take `arity` operands. A bad state is one where the result is not that of
 /// a table. With one entry of the table changed, there must be one.
 fn check(operators: &str, arity: usize, width: u32, result_width: u32) {
-    let operand = |bits: i64| Operand { unsigned: bits, signed: bits << (64 - width) >> (64 - width) };
+    let operand =
+        |bits: i64| Operand { unsigned: bits, signed: bits << (64 - width) >> (64 - width) };
     for operator in operators.split(' ') {
         let circuit = |changed: i64| {
             let operands = ["5", "5 6"][arity - 1];
@@ -81,7 +82,8 @@ fn check(operators: &str, arity: usize, width: u32, result_width: u32) {
             );
             let mut table = 10;
             for both in 0..1 << (2 * width) {
-                let result = expected(operator, operand(both >> width), operand(both % (1 << width)), width);
+                let result =
+                    expected(operator, operand(both >> width), operand(both % (1 << width)), width);
                 let result = (result ^ i64::from(both == changed)) & ((1 << result_width) - 1);
                 let [key, entry, test, next] = [1, 2, 3, 4].map(|offset| table + offset);
                 text += &format!(
@@ -120,5 +122,8 @@ fn comparisons_and_overflow_tests() {
     for width in [1, 3] {
         check("eq neq ult ulte ugt ugte slt slte sgt sgte", 2, width, 1);
         check("uaddo usubo umulo udivo saddo ssubo smulo sdivo", 2, width, 1);
+    }
+    for width in [2, 4, 5] {
+        check("umulo smulo", 2, width, 1);
     }
 }

@@ -24,12 +24,15 @@ fn under_zinit_a_name_is_still_the_register() {
     for circuit in [file(format!("{ZINIT}{SYMBOLS}")), mapped(MAP)] {
         assert_eq!(length(circuit.clone().spec(r#"G("n == 1" & "u.n[0]")"#)), None);
         assert_eq!(length(circuit.clone().spec("G(go <-> X r)")), None);
-        let found = answer(circuit.ltl("G !go").spec("!r"));
-        assert_eq!(values(&found, "r"), "1 0");
-        assert!(found.warnings()[0].contains("-zinit"));
+        let request = circuit.ltl("G !go").spec("!r");
+        assert_eq!(values(&answer(request.clone()), "r"), "1 0");
+        assert!(request.query().unwrap().warnings()[0].contains("-zinit"));
     }
     let unmarked = ZINIT.replace("12 1\n", "12 12\n");
-    assert_refused(file(format!("{unmarked}{SYMBOLS}")).spec("!r"), "the register `r` cannot be found");
+    assert_refused(
+        file(format!("{unmarked}{SYMBOLS}")).spec("!r"),
+        "the register `r` cannot be found",
+    );
 }
 
 #[test]

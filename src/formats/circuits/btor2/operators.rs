@@ -189,7 +189,7 @@ fn on_words(terms: &mut Terms, name: &str, left: Term, right: Term) -> Built {
         "smod" => signed_modulo(terms, left, right),
         "saddo" | "uaddo" => overflows(terms, Operator::Add, left, right),
         "ssubo" => overflows(terms, Operator::Subtract, left, right),
-        "smulo" | "umulo" => overflows(terms, Operator::Multiply, left, right),
+        "smulo" | "umulo" => product_overflows(terms, left, right),
         "sdivo" => {
             let width = terms.width(left)?;
             let least = terms.word(num_bigint::BigInt::from(1) << (width - 1), width, true)?;
@@ -233,4 +233,43 @@ fn overflows(terms: &mut Terms, operator: Operator, left: Term, right: Term) -> 
     let exact = terms.arithmetic(operator, numbers[0], numbers[1])?;
     let fits = terms.fits(exact, &Sort::range(least, greatest))?;
     Ok(terms.not(fits))
+}
+
+/// Whether the exact product is no value of the operands' sort, at a quarter of its gates.
+///
+/// If the operands' highest significant bits are too high together, it overflows. Otherwise it fits
+/// a word of one more bit. In a negative number, the bits that are significant are the zeros.
+fn product_overflows(terms: &mut Terms, left: Term, right: Term) -> Built {
+    let width = terms.width(left)?;
+    let is_signed = terms.sort(left).is_signed();
+    let zero = terms.zero_like(left)?;
+    let mut significant = |word| {
+        let is_negative = terms.less(word, zero)?;
+        let complement = terms.not(word);
+        terms.choose(is_negative, complement, word)
+    };
+    let rows = [significant(left)?, significant(right)?];
+    let digits = width - usize::from(is_signed);
+    let mut left_reaches = Term::FALSE;
+    let mut is_too_high = Term::FALSE;
+    for position in 1..digits {
+        let left_bit = bit(terms, rows[0], digits - position)?;
+        let right_bit = bit(terms, rows[1], position)?;
+        left_reaches = terms.or(left_reaches, left_bit);
+        let both = terms.and(left_reaches, right_bit);
+        is_too_high = terms.or(is_too_high, both);
+    }
+    let left = terms.as_word(left, width + 1, is_signed)?;
+    let right = terms.as_word(right, width + 1, is_signed)?;
+    let product = terms.arithmetic(Operator::Multiply, left, right)?;
+    let top = bit(terms, product, width)?;
+    let expected_top = if is_signed { bit(terms, product, width - 1)? } else { Term::FALSE };
+    let needs_top = terms.xor(top, expected_top);
+    Ok(terms.or(is_too_high, needs_top))
+}
+
+/// Whether a bit of a word is set.
+fn bit(terms: &mut Terms, word: Term, position: usize) -> Built {
+    let bit = terms.extract(word, position, position)?;
+    terms.as_boolean(bit)
 }
