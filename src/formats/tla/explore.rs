@@ -1,7 +1,7 @@
 //! One run of SANY for the tree, and one of TLC for the labelled graph.
 
 use std::fs::{self, File};
-use std::io::BufReader;
+use std::io::{self, BufReader};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -20,7 +20,7 @@ use super::tlc::labels::{Labels, out_of_step};
 use super::tlc::messages::{Messages, code};
 use super::tlc::process::{Job, Workspace};
 use super::twins::edits::Origins;
-use super::twins::hooks::{LIBRARY, LIBRARY_NAME};
+use super::twins::hooks::{Hooks, LIBRARY, LIBRARY_NAME};
 use crate::base::error::{Error, Result};
 use crate::base::text::{abridged, counted};
 use crate::base::watch::Watch;
@@ -79,10 +79,7 @@ impl Specification {
         let mut labels = Labels::new(&plan.hooks, &plan.titles, &plan.walked.texts);
         let messages = self.run_tlc(&workspace, &mut labels)?;
         let is_partial = self.check_end(&messages, &labels, &plan, &faults)?;
-        self.watch.report(&format!("TLC: reading {}", counted(labels.of_states.len(), "state")));
-        let path = workspace.path(DUMP);
-        let file = File::open(&path).map_err(Error::io(&path))?;
-        let states = dump::read(BufReader::new(file), &labels, &plan.hooks, &self.watch)?;
+        let states = self.read_states(&workspace, &messages, &mut labels, &plan.hooks)?;
         self.check_size(states.labels.len() + states.steps.len())?;
 
         let mut warnings = faults.warnings(&messages);
@@ -90,7 +87,7 @@ impl Specification {
             warnings.push(format!("{}: there is no initial state", self.sources.modules[0].file));
         }
         let graph = Graph {
-            tlc_version: messages.text(code::VERSION).unwrap_or("TLC").into(),
+            tlc_version: messages.version(),
             is_partial,
             action_places: states
                 .actions
@@ -173,6 +170,24 @@ impl Specification {
             messages.take(&format!("Java ended with {status}"));
         }
         Ok(messages)
+    }
+
+    /// The states and steps of a run that has ended well.
+    fn read_states(
+        &self,
+        workspace: &Workspace,
+        messages: &Messages,
+        labels: &mut Labels,
+        hooks: &Hooks,
+    ) -> Result<States> {
+        if messages.text(code::INVARIANT_VIOLATED_INITIALLY).is_some() {
+            labels.keep_only_violations();
+            return dump::read(io::empty(), labels, hooks, &self.watch);
+        }
+        self.watch.report(&format!("TLC: reading {}", counted(labels.of_states.len(), "state")));
+        let path = workspace.path(DUMP);
+        let file = File::open(&path).map_err(Error::io(&path))?;
+        dump::read(BufReader::new(file), labels, hooks, &self.watch)
     }
 
     /// Fails if so many states and steps cannot be searched.
@@ -263,6 +278,6 @@ fn place_of(action: &str, tree: &Tree, root: Node) -> String {
     let name = action.split('(').next().unwrap_or_default();
     let mut definitions = root.children().chain(tree.definitions());
     let definition = definitions.find(|node| node.is_definition() && node.name() == name);
-    let body = definition.and_then(|definition| tree.original(definition)?.body());
+    let body = definition.and_then(|definition| definition.written_body());
     body.map_or(String::new(), |body| body.span().to_string())
 }

@@ -18,29 +18,29 @@ use crate::model::logic::Guard;
 /// On behaviours that is `a`, but a prefix makes it certain only one letter later.
 pub const ANY_STATE: &str = "any state";
 
-/// What takes the place of an atom.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Meaning {
-    Constant(bool),
-    Atom(u32),
+/// How the atoms of a formula become propositions.
+#[derive(Clone, Copy)]
+pub enum Naming<'a> {
+    /// For lassos alone. Atoms with the same number here agree on all behaviours, so they share a
+    /// proposition. Quantifiers repeat their leaves many times, and each proposition less makes
+    /// the formula's automaton smaller.
+    Merged(&'a [u32]),
+    /// For prefixes too. Which of them are bad depends on the atoms being independent.
+    Separate,
 }
 
 /// Builds one formula, and folds constants and repetitions as it goes.
 struct Builder<'a> {
     shapes: &'a Shapes,
-    meanings: &'a [Meaning],
-    counts_states: bool,
+    naming: Naming<'a>,
+    /// The first atom that was met of each class.
+    firsts: FxHashMap<u32, u32>,
     atoms: Atoms,
     nodes: Numbering<Node>,
 }
 
-/// The conjunction of these terms. `meanings` has one entry for each atom.
-pub fn conjunction(
-    shapes: &Shapes,
-    roots: &[u32],
-    meanings: &[Meaning],
-    counts_states: bool,
-) -> Named<Formula> {
+/// The conjunction of these terms.
+pub fn conjunction(shapes: &Shapes, roots: &[u32], naming: Naming) -> Named<Formula> {
     let mut needed: Bits = roots.iter().copied().collect();
     for (index, term) in shapes.terms.iter().enumerate().rev() {
         if needed.contains(index as u32) {
@@ -51,8 +51,8 @@ pub fn conjunction(
     }
     let mut builder = Builder {
         shapes,
-        meanings,
-        counts_states,
+        naming,
+        firsts: FxHashMap::default(),
         atoms: Atoms::default(),
         nodes: Numbering::default(),
     };
@@ -71,7 +71,8 @@ impl Builder<'_> {
     fn term(&mut self, term: &Term, operands: &[u32]) -> u32 {
         match *term {
             Term::Atom(atom)
-                if self.counts_states && self.shapes.atoms[atom as usize].is_action =>
+                if matches!(self.naming, Naming::Separate)
+                    && self.shapes.atoms[atom as usize].is_action =>
             {
                 let any_state = self.atoms.atom(ANY_STATE);
                 let any_state = self.now(any_state);
@@ -93,22 +94,27 @@ impl Builder<'_> {
         }
     }
 
+    /// The node for a Boolean formula.
     fn now(&mut self, guard: Guard) -> u32 {
         number(&mut self.nodes, Node::Now(guard))
     }
 
+    /// The guard of a node without temporal operators.
     fn guard_of(&self, node: u32) -> Option<Guard> {
         if let Node::Now(guard) = self.nodes[node as usize] { Some(guard) } else { None }
     }
 
+    /// The node for an atom's proposition.
     fn atom(&mut self, atom: u32) -> u32 {
-        let guard = match self.meanings[atom as usize] {
-            Meaning::Constant(value) => Guard::constant(value),
-            Meaning::Atom(atom) => self.atoms.atom(&self.shapes.atoms[atom as usize].name),
+        let named = match self.naming {
+            Naming::Merged(classes) => *self.firsts.entry(classes[atom as usize]).or_insert(atom),
+            Naming::Separate => atom,
         };
+        let guard = self.atoms.atom(&self.shapes.atoms[named as usize].name);
         self.now(guard)
     }
 
+    /// The operator over a node. Over a constant, a temporal operator is that constant.
     fn unary(&mut self, operator: Unary, operand: u32) -> u32 {
         match self.guard_of(operand) {
             Some(guard) if operator == Unary::Not => self.now(!guard),
@@ -159,6 +165,7 @@ impl Builder<'_> {
         }
     }
 
+    /// `GF` over a node.
     fn infinitely_often(&mut self, operand: u32) -> u32 {
         let eventually = self.unary(Unary::Finally, operand);
         self.unary(Unary::Globally, eventually)

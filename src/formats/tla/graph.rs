@@ -79,7 +79,7 @@ pub struct States {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Graph {
-    /// How TLC has introduced itself.
+    /// As in `TLC 2.20`.
     pub tlc_version: String,
     pub shapes: Shapes,
     /// The term for all of the specification but `Init` and `[][Next]_v`. Prefixes of invariants

@@ -16,8 +16,12 @@ pub const STEP: &str = "step";
 pub const OUTSIDE: &str = "outside";
 /// The line of the step to that state, with the values of its source.
 pub const EXIT: &str = "exit";
+/// A further line, with values, for the first state that violates an invariant.
+pub const VIOLATION: &str = "violation";
 
+/// A leaf holds.
 pub const TRUE: &str = "1";
+/// A leaf does not hold.
 pub const FALSE: &str = "0";
 /// A value follows. In a binding, the value has ended.
 pub const VALUE: &str = "value";

@@ -92,6 +92,8 @@ impl Model for Specification {
     fn questions(self: Arc<Self>, wanted: &Wanted) -> Result<Vec<Question>> {
         let file = &self.sources.modules[0].file;
         check_options(wanted, file)?;
+        // Starting Java takes a while, so what can be refused is refused before.
+        plan::claims(&self.config, wanted)?;
         let (graph, warnings) = on_large_stack(|| self.explore(wanted))?;
         let mut questions = questions::questions(file, &Arc::new(graph), wanted)?;
         if let Some(first) = questions.first_mut() {

@@ -7,15 +7,15 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
-use super::formula::{Meaning, conjunction};
+use super::formula::{Naming, conjunction};
 use super::graph::{Claim, Graph, Kind};
 use super::plan::named_claims;
 use super::shape::Term;
 use super::system::{Fair, System};
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
+use crate::base::{Numbering, number};
 use crate::formats::{Question, Wanted};
 use crate::model::problem::Measure;
 
@@ -37,88 +37,69 @@ pub fn questions(file: &str, graph: &Arc<Graph>, wanted: &Wanted) -> Result<Vec<
     } else if claims.is_empty() {
         claims.extend(graph.claims.iter().map(Some));
     }
-    let merged = merged_atoms(graph);
+    let classes = atom_classes(graph);
     let asked =
-        claims.into_iter().map(|claim| question(file, graph, claim, wanted.measure, &merged));
+        claims.into_iter().map(|claim| question(file, graph, claim, wanted.measure, &classes));
     asked.collect::<Option<_>>().ok_or_else(|| made_for_another("this measure"))
 }
 
-/// `None` if it needs the specification's fairness, and the graph lacks that.
+/// The question about a claim. `None` if it needs the specification's fairness, and the graph
+/// lacks that.
 fn question(
     file: &str,
     graph: &Arc<Graph>,
     claim: Option<&Claim>,
     measure: Option<Measure>,
-    merged: &[Meaning],
+    classes: &[u32],
 ) -> Option<Question> {
     let is_invariant = claim.is_some_and(|claim| claim.kind == Kind::Invariant);
     let own_measure = is_invariant.then_some(Measure::Prefix);
     let is_prefix = measure.or(own_measure) == Some(Measure::Prefix);
     let has_outside = (graph.states.inside as usize) < graph.states.labels.len()
         && claim.is_none_or(|claim| claim.can_fail);
-    // Which prefixes are bad depends on the atoms being independent, so then none are merged.
-    let seeks_prefixes = is_prefix || has_outside;
-    let separate = (0..merged.len() as u32).map(Meaning::Atom).collect_vec();
-    let meanings = if seeks_prefixes { &separate } else { merged };
+    let naming = if is_prefix || has_outside { Naming::Separate } else { Naming::Merged(classes) };
 
+    // As in TLC, an invariant is about the states that can be reached, whatever else is assumed.
+    let conjuncts = if is_invariant && is_prefix {
+        Vec::new()
+    } else {
+        graph.shapes.conjuncts(graph.fairness?)
+    };
     let mut fairness = Vec::new();
     let mut assumed = Vec::new();
-    // As in TLC, an invariant is about the states that can be reached, whatever else is assumed.
-    if !(is_invariant && is_prefix) {
-        for conjunct in graph.shapes.conjuncts(graph.fairness?) {
-            match graph.shapes.terms[conjunct as usize] {
-                Term::Fair { strong, enabled, taken } => {
-                    fairness.push(Fair { strong, enabled, taken })
-                }
-                _ => assumed.push(conjunct),
-            }
+    for conjunct in conjuncts {
+        match graph.shapes.terms[conjunct as usize] {
+            Term::Fair { strong, enabled, taken } => fairness.push(Fair { strong, enabled, taken }),
+            _ => assumed.push(conjunct),
         }
     }
-    let fairness = fairness.into_iter().unique_by(|fair| {
-        (fair.strong, merged[fair.enabled as usize], merged[fair.taken as usize])
-    });
-    let system = System {
-        file: file.into(),
-        graph: Arc::clone(graph),
-        fairness: fairness.collect(),
-        has_outside,
-    };
+    let meaning =
+        |fair: &Fair| (fair.strong, classes[fair.enabled as usize], classes[fair.taken as usize]);
+    let fairness = fairness.into_iter().unique_by(meaning).collect();
+    let system = System { file: file.into(), graph: Arc::clone(graph), fairness, has_outside };
     Some(Question {
         title: claim.map(|claim| claim.name.clone()),
-        formula: claim
-            .map(|claim| conjunction(&graph.shapes, &[claim.root], meanings, seeks_prefixes)),
-        assumption: (!assumed.is_empty())
-            .then(|| conjunction(&graph.shapes, &assumed, meanings, false)),
+        formula: claim.map(|claim| conjunction(&graph.shapes, &[claim.root], naming)),
+        assumption: (!assumed.is_empty()).then(|| conjunction(&graph.shapes, &assumed, naming)),
         measure: own_measure,
         prefix_if_none: has_outside,
         ..Question::of(Arc::new(system))
     })
 }
 
-/// For each atom, a constant or the first atom that agrees with it on all behaviours within the
-/// constraints. Quantifiers repeat the same leaves many times, and each atom less makes the
-/// formula's automaton smaller.
-fn merged_atoms(graph: &Graph) -> Vec<Meaning> {
+/// A number for each atom. Two have the same if they agree everywhere within the constraints.
+fn atom_classes(graph: &Graph) -> Vec<u32> {
     let states = &graph.states;
-    let of_states: Bits = states.labels[..states.inside as usize].iter().copied().collect();
+    let of_states = states.labels[..states.inside as usize].iter().copied();
     let inner_steps = states.steps.iter().filter(|step| step.target < states.inside);
-    let of_steps: Bits = inner_steps.map(|step| step.label).collect();
-    let mut columns = vec![Bits::default(); graph.shapes.atoms.len()];
-    for label in of_states.union(&of_steps).iter() {
+    let used: Bits = of_states.chain(inner_steps.map(|step| step.label)).collect();
+    let mut true_under = vec![Bits::default(); graph.shapes.atoms.len()];
+    for label in used.iter() {
         for &atom in &graph.labels[label as usize] {
-            columns[atom as usize].insert(label);
+            true_under[atom as usize].insert(label);
         }
     }
-    let mut first_with = FxHashMap::default();
-    let meaning = |(atom, column): (u32, Bits)| {
-        let is_action = graph.shapes.atoms[atom as usize].is_action;
-        if column.is_empty() {
-            Meaning::Constant(false)
-        } else if !is_action && column == of_states {
-            Meaning::Constant(true)
-        } else {
-            Meaning::Atom(*first_with.entry((is_action, column)).or_insert(atom))
-        }
-    };
-    (0..).zip(columns).map(meaning).collect()
+    let mut classes = Numbering::default();
+    let atoms = graph.shapes.atoms.iter().zip(true_under);
+    atoms.map(|(atom, labels)| number(&mut classes, (atom.is_action, labels))).collect()
 }

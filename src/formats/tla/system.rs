@@ -57,15 +57,14 @@ impl ModelSystem for System {
     }
 
     fn trusted(&self) -> Option<String> {
-        let extent = if self.graph.is_partial { " up to the depth of the violation" } else { "" };
-        Some(format!(
-            "TLC is trusted for the states and steps of {}{extent}, and for the values of its formulas on them ({})",
-            self.file, self.graph.tlc_version
-        ))
+        let Graph { tlc_version, is_partial, .. } = &*self.graph;
+        let extent = if *is_partial { " up to the violation" } else { "" };
+        Some(format!("{tlc_version}, for the labelled state graph of {}{extent}", self.file))
     }
 }
 
 impl System {
+    /// How many of the graph's states the machine has.
     fn state_count(&self) -> u32 {
         let states = &self.graph.states;
         if self.has_outside { states.labels.len() as u32 } else { states.inside }

@@ -7,6 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::config::{Config, Replacement, Substitute};
+use super::span::Span;
 use super::tree::{Node, Tree};
 
 /// Operators that SANY takes for constants although their value changes while TLC runs.
@@ -38,20 +39,29 @@ impl Level {
 /// Knows which symbols the configuration replaces.
 pub struct Levels<'a> {
     root: Node<'a>,
-    replacements: FxHashMap<Node<'a>, &'a Replacement>,
+    /// `A <- B` replaces only the symbol that the root module knows as `A`.
+    of_symbols: FxHashMap<Node<'a>, &'a Replacement>,
+    /// `A <- [M] B` replaces the body of `A`, and so every copy that an instance makes.
+    of_bodies: FxHashMap<Span<'a>, &'a Replacement>,
 }
 
 impl<'a> Levels<'a> {
     /// Resolves the replacements. TLC itself reports those that name nothing.
     pub fn new(tree: &'a Tree, root: Node<'a>, config: &'a Config) -> Self {
-        let mut replacements = FxHashMap::default();
+        let mut of_symbols = FxHashMap::default();
+        let mut of_bodies = FxHashMap::default();
         for replacement in &config.replacements {
-            let module = replacement.module.as_ref().map_or(Some(root), |name| tree.module(name));
-            if let Some(symbol) = module.and_then(|module| symbol_of(module, &replacement.name)) {
-                replacements.insert(symbol, replacement);
-            }
+            let Some(module) = &replacement.module else {
+                of_symbols
+                    .extend(symbol_of(root, &replacement.name).map(|symbol| (symbol, replacement)));
+                continue;
+            };
+            let symbol =
+                tree.module(module).and_then(|module| symbol_of(module, &replacement.name));
+            of_bodies
+                .extend(symbol.and_then(Node::written_body).map(|body| (body.span(), replacement)));
         }
-        Self { root, replacements }
+        Self { root, of_symbols, of_bodies }
     }
 
     /// The definition or declaration of this name in the root module.
@@ -61,7 +71,8 @@ impl<'a> Levels<'a> {
 
     /// What the configuration says of this symbol.
     pub fn replacement(&self, symbol: Node<'a>) -> Option<&'a Replacement> {
-        self.replacements.get(&symbol).copied()
+        let of_body = || self.of_bodies.get(&symbol.written_body()?.span());
+        self.of_symbols.get(&symbol).or_else(of_body).copied()
     }
 
     /// The definition that the configuration puts in place of this symbol.

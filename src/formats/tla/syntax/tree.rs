@@ -71,11 +71,7 @@ impl Tree {
 
     /// The definition as the user wrote it, of which this may be a copy that an instance makes.
     pub fn original<'a>(&'a self, definition: Node<'a>) -> Option<Node<'a>> {
-        let mut body = definition.body()?;
-        while body.tag() == "SubstInNode" {
-            body = body.body()?;
-        }
-        let span = body.span();
+        let span = definition.written_body()?.span();
         [definition].into_iter().chain(self.definitions()).find(|other| {
             other.span().contains(&span) && other.body().is_some_and(|own| own.span() == span)
         })
@@ -181,6 +177,15 @@ impl<'a> Node<'a> {
     /// The body of a definition, a `LET`, a label or a substitution.
     pub fn body(self) -> Option<Self> {
         self.all_in("body").next()
+    }
+
+    /// The body of a definition as the user wrote it, without the substitutions of instances.
+    pub fn written_body(self) -> Option<Self> {
+        let mut body = self.body()?;
+        while body.tag() == "SubstInNode" {
+            body = body.body()?;
+        }
+        Some(body)
     }
 
     /// The parameters of a definition. Those of its instances come first.

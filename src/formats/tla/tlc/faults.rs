@@ -156,7 +156,10 @@ impl Faults<'_> {
         }
         let cause = format!("TLC: {}{hint}", self.reworded(&text));
         // The last of the nested expressions is the one that has failed.
-        let nested = messages.text(code::NESTED_EXPRESSIONS).unwrap_or_default();
+        let nested = messages
+            .text(code::NESTED_EXPRESSIONS)
+            .or(messages.text(code::NESTED_VALUES))
+            .unwrap_or_default();
         let innermost = mentions(nested).filter_map(|mention| self.users_place(&mention)).last();
         let place =
             innermost.or_else(|| mentions(&text).find_map(|mention| self.users_place(&mention)));
@@ -193,10 +196,15 @@ fn error_text(messages: &Messages) -> String {
     messages
         .of(Severity::Error)
         .filter(|error| ![code::NESTED_EXPRESSIONS, code::BEHAVIOUR_FOLLOWS].contains(&error.code))
-        .flat_map(|error| error.text.lines())
+        .map(|error| match error.text.rsplit_once("Reason:") {
+            Some((_, reason)) if error.code == code::NESTED_VALUES => reason,
+            _ => &error.text,
+        })
+        .flat_map(str::lines)
         .filter(|line| {
             !is_about_hook(line) && !BOILERPLATE.iter().any(|start| line.starts_with(start))
         })
-        .map(|line| line.strip_prefix(": ").unwrap_or(line))
+        .map(|line| line.strip_prefix(": ").unwrap_or(line).trim())
+        .unique()
         .join("\n")
 }

@@ -43,6 +43,8 @@ pub struct Labels<'a> {
     /// The label of each edge of the dump, if the hooks print them.
     pub of_steps: Vec<u32>,
     pub outside: Vec<Outside>,
+    /// If TLC is to stop early, the first state that has violated each invariant.
+    violations: Vec<Outside>,
     pub value_texts: Numbering<String>,
 }
 
@@ -67,6 +69,7 @@ impl<'a> Labels<'a> {
             of_states: Vec::new(),
             of_steps: Vec::new(),
             outside: Vec::new(),
+            violations: Vec::new(),
             value_texts: Numbering::default(),
         }
     }
@@ -76,7 +79,7 @@ impl<'a> Labels<'a> {
         let kind = marks.next().map_or("", |mark| mark.word);
         let layout = match kind {
             marks::SHAPE => return self.read_shapes(marks),
-            marks::STATE => &self.layouts.state,
+            marks::STATE | marks::VIOLATION => &self.layouts.state,
             marks::STEP => &self.layouts.step,
             marks::OUTSIDE => &self.layouts.outside,
             marks::EXIT => &self.layouts.exit,
@@ -103,6 +106,7 @@ impl<'a> Labels<'a> {
                 return Err(out_of_step("a state lacks values"));
             }
             (marks::OUTSIDE, _) => self.outside.push(Outside { values, label, entry: None }),
+            (marks::VIOLATION, _) => self.violations.push(Outside { values, label, entry: None }),
             (_, Some(Outside { entry: entry @ None, .. })) => *entry = Some((values, label)),
             _ => return Err(out_of_step("a step leads to no state")),
         }
@@ -133,6 +137,13 @@ impl<'a> Labels<'a> {
             )));
         }
         Ok(())
+    }
+
+    /// Forgets all states but those that have violated the invariants, and takes them for initial
+    /// ones. This is for a run that ends among the initial states, since TLC leaves no dump then.
+    pub fn keep_only_violations(&mut self) {
+        self.of_states.clear();
+        self.outside = std::mem::take(&mut self.violations);
     }
 
     /// Whether this atom was false in some state.

@@ -12,6 +12,7 @@ pub mod code {
     pub const INVARIANT_VIOLATED: u32 = 2110;
     pub const ACTION_PROPERTY_VIOLATED: u32 = 2112;
     pub const BEHAVIOUR_FOLLOWS: u32 = 2121;
+    pub const NESTED_VALUES: u32 = 2147;
     pub const SUCCESS: u32 = 2193;
     pub const STATISTICS: u32 = 2199;
     pub const VERSION: u32 = 2262;
@@ -100,6 +101,13 @@ impl Messages {
     /// The text of the last message with this number.
     pub fn text(&self, code: u32) -> Option<&str> {
         self.all.iter().rfind(|message| message.code == code).map(|message| message.text.trim())
+    }
+
+    /// `TLC` and the number that it gives itself.
+    pub fn version(&self) -> String {
+        let mut words = self.text(code::VERSION).unwrap_or_default().split_whitespace();
+        let number = words.find(|word| word.starts_with(|first: char| first.is_ascii_digit()));
+        number.map_or("TLC".into(), |number| format!("TLC {number}"))
     }
 
     /// The last lines that were printed outside messages.

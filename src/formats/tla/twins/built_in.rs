@@ -169,7 +169,7 @@ impl<'a> Walker<'a> {
         for bound in node.all_in("boundSymbols") {
             let set = bound.children().next_back().unwrap_or(bound);
             if self.level(set, scope) > Level::Unknown {
-                return Err(self.unsupported(set, "a quantifier over a set that is not constant"));
+                return Err(self.unsupported(set, "a quantifier over a changing set"));
             }
             let names =
                 bound.children().filter(|name| name.is_parameter()).map(Node::name).collect_vec();

@@ -62,6 +62,7 @@ impl Hooks {
         self.formulas.iter().any(|formula| formula.twin.traits.reads_steps)
     }
 
+    /// Whether the action property has anything to print.
     fn has_step_hook(&self) -> bool {
         self.prints_steps() || self.prints_outside
     }
@@ -76,17 +77,9 @@ impl Hooks {
         }
         code += &hook("minlasso_clear", &format!("minlasso_set({PASSED}, FALSE)"));
         code += &hook("minlasso_pass", &format!("minlasso_set({PASSED}, TRUE)"));
-        // The hook that is called last stops TLC, so that every line of the last step is printed.
-        let goes_on = if self.stops_early {
-            format!("minlasso_get({HOLDING}) # {{}}")
-        } else {
-            "TRUE".into()
-        };
+        code += &hook("minlasso_state", &self.state_hook());
         if self.has_step_hook() {
-            code += &hook("minlasso_state", &self.state_hook());
-            code += &format!("minlasso_step == [][({}) /\\ {goes_on}]_<<>>\n", self.step_hook());
-        } else {
-            code += &hook("minlasso_state", &format!("({}) /\\ {goes_on}", self.state_hook()));
+            code += &format!("minlasso_step == [][{}]_<<>>\n", self.step_hook());
         }
         code
     }
@@ -128,10 +121,17 @@ impl Hooks {
         format!("IF minlasso_get({PASSED}) THEN {inside} ELSE {outside}")
     }
 
+    /// Code that is false, and so stops TLC, once it need not go on.
+    fn goes_on(&self) -> String {
+        if self.stops_early { format!("minlasso_get({HOLDING}) # {{}}") } else { "TRUE".into() }
+    }
+
+    /// The invariant. It does not stop TLC at a rejected state, as the step there is still to come.
     fn state_hook(&self) -> String {
         let inside = self.print_state(marks::STATE, &self.tuple(Mode::State, |_| true), "");
         let needed = self.tuple(Mode::State, |formula| formula.is_needed_outside);
-        self.by_constraints(inside, &self.print_state(marks::OUTSIDE, &needed, &self.values()))
+        let outside = self.print_state(marks::OUTSIDE, &needed, &self.values());
+        self.by_constraints(format!("({inside} /\\ {})", self.goes_on()), &outside)
     }
 
     /// Prints the bits of a state and, to stop early, strikes out the invariants that are false.
@@ -140,15 +140,17 @@ impl Hooks {
             return print(kind, &format!("{bits}{values}"));
         }
         let printing = print(kind, &format!("minlasso_bits{values}"));
-        let holding = format!(
-            "{{minlasso_index \\in minlasso_get({HOLDING}) : minlasso_bits[minlasso_index] = {}}}",
-            mark(marks::TRUE)
-        );
-        format!(
-            "(\\A minlasso_bits \\in {{{bits}}} : {printing} /\\ minlasso_set({HOLDING}, {holding}))"
-        )
+        let before = format!("minlasso_get({HOLDING})");
+        let holds = format!("minlasso_bits[minlasso_index] = {}", mark(marks::TRUE));
+        let all_hold = format!("\\A minlasso_index \\in {before} : {holds}");
+        let violation = print(marks::VIOLATION, &format!("minlasso_bits{}", self.values()));
+        let striking =
+            format!("minlasso_set({HOLDING}, {{minlasso_index \\in {before} : {holds}}})");
+        let noting = format!("IF {all_hold} THEN TRUE ELSE {violation} /\\ {striking}");
+        format!("(\\A minlasso_bits \\in {{{bits}}} : {printing} /\\ {noting})")
     }
 
+    /// The action of the action property.
     fn step_hook(&self) -> String {
         let inside = if self.prints_steps() {
             print(marks::STEP, &self.tuple(Mode::Step, |_| true))
@@ -156,6 +158,7 @@ impl Hooks {
             "TRUE".into()
         };
         let needed = self.tuple(Mode::Step, |formula| formula.is_needed_outside);
-        self.by_constraints(inside, &print(marks::EXIT, &format!("{needed}{}", self.values())))
+        let exit = print(marks::EXIT, &format!("{needed}{}", self.values()));
+        self.by_constraints(inside, &format!("({exit} /\\ {})", self.goes_on()))
     }
 }

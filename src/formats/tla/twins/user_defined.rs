@@ -158,25 +158,23 @@ impl<'a> Walker<'a> {
         standing: Standing,
     ) -> Result<Option<Twin>> {
         let Some(replacement) = self.levels.replacement(definition) else { return Ok(None) };
-        let substitute = match (&replacement.substitute, self.levels.substitute(definition)) {
-            (Substitute::Value(value), _) if value == "TRUE" || value == "FALSE" => {
-                return Ok(Some(Twin::constant(value == "TRUE")));
-            }
-            (_, Some(substitute))
-                if substitute.is_definition()
-                    && substitute.arity() == arguments.len()
-                    && !definition.name().contains('!')
-                    && !substitute.name().contains('!') =>
-            {
-                substitute
-            }
-            _ => {
-                let cause = format!(
-                    "the configuration replaces the temporal definition {} by something that cannot stand for it",
-                    definition.name()
-                );
-                return Err(self.definitions.error(definition, cause));
-            }
+        if let Substitute::Value(value) = &replacement.substitute
+            && (value == "TRUE" || value == "FALSE")
+        {
+            return Ok(Some(Twin::constant(value == "TRUE")));
+        }
+        // The configuration can name a twin only if its original is no part of a named instance.
+        let can_be_named = replacement.module.is_some() || !definition.name().contains('!');
+        let fits = |substitute: &Node| {
+            substitute.is_definition()
+                && substitute.arity() == arguments.len()
+                && !substitute.name().contains('!')
+        };
+        let Some(substitute) =
+            self.levels.substitute(definition).filter(fits).filter(|_| can_be_named)
+        else {
+            let what = format!("the configuration's replacement for {}", definition.name());
+            return Err(self.unsupported(definition, &what));
         };
         let (other, traits) = self.define(substitute, arguments, &Scope::default(), standing)?;
         let module = replacement.module.as_ref().map_or(String::new(), |name| format!("[{name}] "));
