@@ -52,8 +52,11 @@ impl<'a> Blaster<'a> {
         watch: &'a Watch,
     ) -> Result<Self> {
         let nexts = model.variables.iter().filter_map(|variable| variable.next);
-        let cone = model.terms.cone(roots.into_iter().chain(nexts));
-        let costs = cone.iter().map(|&term| estimate(&model.terms, term));
+        let roots: Vec<_> = roots.into_iter().chain(nexts).collect();
+        let cone = model.terms.cone(roots.iter().copied());
+        // Each root gets a copy of its bits, however many have the same term.
+        let copies = roots.iter().map(|&root| model.terms.sort(root).code_width());
+        let costs = cone.iter().map(|&term| estimate(&model.terms, term)).chain(copies);
         if costs.fold(0, usize::saturating_add) > MOST_GATES {
             return Err(Error::TooLarge(format!(
                 "the model's operators could need more than {MOST_GATES} gates, the limit"

@@ -3,7 +3,7 @@
 //! `builder` makes terms and `evaluation` says what they mean. `blasting` turns them into gates,
 //! and `lowering` a whole model into a transition system.
 
-mod blasting;
+pub mod blasting;
 pub mod builder;
 pub mod evaluation;
 mod gates;

@@ -51,6 +51,7 @@ fn an_init_may_be_an_expression() {
 fn arrays() {
     assert_eq!(length(file(MEMORY)), Some(3));
     assert_eq!(length(file(MEMORY).spec(r#""mem[at] == 1""#)), None);
+    assert_refused(file(MEMORY).spec("G mem"), "an array needs an index");
     let flags = "1 sort bitvec 1\n2 sort array 1 1\n3 sort array 1 2\n4 state 3 a\n5 state 3 b\n\
         6 init 3 5 4\n7 next 3 4 4\n8 input 1\n9 read 2 4 8\n10 write 2 9 8 -8\n11 write 3 5 8 10\n\
         12 next 3 5 11\n13 neq 1 4 5\n14 bad 13\n";
@@ -138,6 +139,16 @@ fn limits_are_met_before_any_gate_is_made() {
     assert_refused(with("20 sort bitvec 64\n21 sort array 20 1"), "the limit of 1048576 bits");
     let many: String = (21..90).map(|id| format!("{id} state 20\n")).collect();
     assert_refused(with(&format!("20 sort bitvec 65536\n{many}")), "the limit is 4194304");
+    let wide = |line: fn(u32) -> String| {
+        with(&format!(
+            "20 sort bitvec 65536\n21 state 20\n{}",
+            (22..1000).map(line).collect::<String>()
+        ))
+    };
+    assert_refused(wide(|id| format!("{id} input 20\n")), "the limit is 200000");
+    assert_refused(wide(|id| format!("{id} output 21\n")), "more than 60000000 gates");
+    assert_refused(wide(|id| format!("{id} inc 20 {}\n", id - 1)), "more than 60000000 gates");
+    assert_refused(wide(|id| format!("{id} umulo 1 21 21\n")), "input:17:");
     let product = "20 sort bitvec 9000\n21 state 20\n22 mul 20 21 21\n23 next 20 21 22";
     assert_refused(with(product), "more than 60000000 gates");
 }

@@ -137,6 +137,10 @@ impl Signals for Variables<'_> {
         self.circuit.table.symbols.keys().map(String::as_str)
     }
 
+    fn has_name(&self, name: &str) -> bool {
+        self.circuit.table.symbols.contains_key(name)
+    }
+
     fn term(&mut self, model: &mut WordModel, name: &str) -> Result<Option<Term>> {
         if let Some(&term) = self.terms.get(name) {
             return Ok(Some(term));

@@ -24,6 +24,9 @@ pub trait Signals {
     /// All names, for suggestions.
     fn names(&self) -> impl Iterator<Item = &str>;
 
+    /// Whether this is one of the names.
+    fn has_name(&self, name: &str) -> bool;
+
     /// The term in `model` of a name, or `None` if the circuit lacks it. Fails if it is unclear.
     fn term(&mut self, model: &mut WordModel, name: &str) -> Result<Option<Term>>;
 }
@@ -34,6 +37,18 @@ pub struct Notes {
     pub warnings: Vec<String>,
     /// Why some atoms mean nothing here. Another system may still have them.
     pub refused: Vec<(String, Error)>,
+}
+
+impl Notes {
+    /// Notes why an atom means nothing here. For one of the circuit's own names that is an error
+    /// at once, since the binder would take it for a proposition that the circuit leaves free.
+    fn refuse(&mut self, atom: &str, error: Error, signals: &impl Signals) -> Result<()> {
+        if signals.has_name(atom) {
+            return Err(error);
+        }
+        self.refused.push((atom.into(), error));
+        Ok(())
+    }
 }
 
 /// The error for a name that several different signals have.
@@ -49,7 +64,13 @@ pub fn define<'a>(
 ) -> Result<Notes> {
     let mut notes = Notes::default();
     for atom in atoms {
-        let named = signals.term(model, atom)?;
+        let named = match signals.term(model, atom) {
+            Ok(named) => named,
+            Err(error) => {
+                notes.refuse(atom, error, signals)?;
+                continue;
+            }
+        };
         let expression = match (named, parser::parse(atom)) {
             (Some(_), _) => Expression::Name(atom.clone()),
             // The binder explains unknown names and actions, with all systems in view.
@@ -57,7 +78,7 @@ pub fn define<'a>(
             (None, _) if atom.starts_with('@') => continue,
             (None, Ok(expression)) => expression,
             (None, Err(error)) => {
-                notes.refused.push((atom.clone(), error));
+                notes.refuse(atom, error, signals)?;
                 continue;
             }
         };
@@ -68,7 +89,7 @@ pub fn define<'a>(
                 notes.warnings.extend(reader.warnings.iter().map(|warning| about(warning)));
                 model.atoms.push(Condition { name: atom.clone(), term });
             }
-            Err(cause) => notes.refused.push((atom.clone(), Error::Query(about(&cause)))),
+            Err(cause) => notes.refuse(atom, Error::Query(about(&cause)), signals)?,
         }
     }
     Ok(notes)

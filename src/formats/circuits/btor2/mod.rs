@@ -1,5 +1,6 @@
 //! BTOR2 files (Niemetz, Preiner, Wolf and Biere 2018) and their witnesses.
 
+mod constants;
 mod design;
 mod line;
 mod model;

@@ -12,7 +12,9 @@ use crate::base::watch::Watch;
 use crate::formats::circuits::atoms::{self, Signals};
 use crate::formats::circuits::questions::{Properties, Property};
 use crate::formats::input::{Input, Stream};
-use crate::formats::{Content, Item, Lowered, Model, ModelSystem, Question, Reading, Wanted};
+use crate::formats::{
+    Content, Item, Lowered, MOST_PROPOSITIONS, Model, ModelSystem, Question, Reading, Wanted,
+};
 use crate::model::sorts::Sort;
 use crate::model::terms::Term;
 use crate::model::word_model::{Condition, Role, WordModel};
@@ -38,11 +40,21 @@ struct Checked {
 pub fn read(input: &Input, stream: Stream, reading: &Reading) -> Result<Item> {
     let file = input.name().to_owned();
     let mut design = reader::read(&file, &stream.into_text()?, &reading.watch)?;
-    layout::check_size(&design.model).map_err(|cause| Error::in_file(&file, cause))?;
+    check_size(&design.model).map_err(|cause| Error::in_file(&file, cause))?;
     let meanings = names::assign(&mut design);
     drop_free_latches(&mut design);
     let circuit = Circuit { file, design, meanings, watch: reading.watch.clone() };
     Ok(Content::Model(Arc::new(circuit)).into())
+}
+
+/// Says so if the variables have too many bits, before each bit gets a name.
+fn check_size(model: &WordModel) -> std::result::Result<(), String> {
+    let inputs = model.variables.iter().filter(|variable| layout::is_in_letter(variable));
+    let bits: usize = inputs.map(|input| input.sort.code_width()).sum();
+    if bits > MOST_PROPOSITIONS {
+        return Err(format!("the inputs have {bits} bits, and the limit is {MOST_PROPOSITIONS}"));
+    }
+    layout::check_size(model)
 }
 
 /// Makes a choice of each state that has no `init` and no `next`, and that no `init` reads.
@@ -86,6 +98,10 @@ impl Signals for &Circuit {
 
     fn names(&self) -> impl Iterator<Item = &str> {
         self.meanings.keys().map(String::as_str)
+    }
+
+    fn has_name(&self, name: &str) -> bool {
+        self.meanings.contains_key(name)
     }
 
     fn term(&mut self, _: &mut WordModel, name: &str) -> Result<Option<Term>> {

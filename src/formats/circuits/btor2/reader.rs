@@ -1,9 +1,8 @@
 //! Reads the lines of a BTOR2 file into terms. Each line may use only those before it.
 
-use num_bigint::BigInt;
-use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
+use super::constants::constant;
 use super::design::{Declared, Design};
 use super::line::Line;
 use super::operators::{self, BINARY, TERNARY, UNARY, describe};
@@ -14,6 +13,7 @@ use crate::formats::MOST_MARKS;
 use crate::model::sorts::Sort;
 use crate::model::terms::{Operator, Term, Terms};
 use crate::model::word_model::{Condition, Role};
+use crate::words::blasting::MOST_GATES;
 use crate::words::builder::Built;
 
 /// The most lines of a file. The largest of the competitions have about a million.
@@ -58,6 +58,8 @@ enum Entry {
 struct Reader {
     design: Design,
     entries: FxHashMap<u64, Entry>,
+    /// The bits of all results so far. Terms are made before gates, and must stay small too.
+    bit_count: usize,
 }
 
 /// Reads a whole file. Its variables have no names yet.
@@ -235,6 +237,17 @@ impl Reader {
         Ok(())
     }
 
+    /// Fails once the lines so far compute more bits than there may be gates.
+    fn count_bits(&mut self, line: &Line, bits: usize) -> Result<()> {
+        self.bit_count = self.bit_count.saturating_add(bits);
+        if self.bit_count > MOST_GATES {
+            return Err(line.error(format!(
+                "the operators up to here could need more than {MOST_GATES} gates, the limit"
+            )));
+        }
+        Ok(())
+    }
+
     /// The rest of a line that has a constant or an operator.
     fn value(&mut self, line: &mut Line, keyword: &str) -> Result<Term> {
         let arities = [(1, &UNARY[..]), (2, &BINARY), (3, &TERNARY)];
@@ -244,10 +257,15 @@ impl Reader {
             return Err(line.error(unknown_keyword(keyword)));
         }
         let sort = self.sort(line)?;
+        self.count_bits(line, sort.code_width())?;
         let built = match (arity, keyword) {
             (Some(arity), _) => {
                 let operands: Vec<_> =
                     (0..arity).map(|_| self.operand(line)).collect::<Result<_>>()?;
+                if keyword.ends_with("mulo") {
+                    let width = self.terms().sort(operands[0]).code_width();
+                    self.count_bits(line, width.saturating_mul(width))?;
+                }
                 operators::apply(self.terms(), keyword, &operands)
             }
             (None, "slice") => {
@@ -307,36 +325,6 @@ fn extended(terms: &mut Terms, operand: Term, more: usize, signed: bool) -> Buil
     }
     let word = terms.as_word(operand, width, signed)?;
     terms.as_word(word, width.saturating_add(more), false)
-}
-
-/// The number of a constant of this width.
-fn constant(line: &mut Line, keyword: &str, width: usize) -> Result<BigInt> {
-    let (radix, what) = match keyword {
-        "zero" => return Ok(0.into()),
-        "one" => return Ok(1.into()),
-        "ones" => return Ok((-1).into()),
-        "const" => (2, "binary digits"),
-        "constd" => (10, "a decimal number"),
-        _ => (16, "hexadecimal digits"),
-    };
-    let written = line.word(what)?;
-    let digits = written.strip_prefix('-').filter(|_| radix == 10).unwrap_or(written);
-    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
-        return Err(line.unexpected(what));
-    } else if radix == 2 && digits.len() != width {
-        return Err(
-            line.error(format!("expected {width} binary digits, but found {}", digits.len()))
-        );
-    }
-    // Parsing takes quadratic time, so a number with far too many digits is not parsed.
-    let is_short = digits.trim_start_matches('0').len() <= width;
-    let number = is_short.then(|| BigInt::parse_bytes(written.as_bytes(), radix)).flatten();
-    let fits = |number: &BigInt| {
-        Sort::Word { width, signed: number.is_negative() }.wrapped(number) == *number
-    };
-    number
-        .filter(fits)
-        .ok_or_else(|| line.error(format!("this number does not fit bitvec {width}")))
 }
 
 /// The message for a keyword that BTOR2 does not have.
