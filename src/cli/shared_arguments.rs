@@ -75,7 +75,8 @@ pub struct Question {
     /// Read all files as this format [default: told by content]
     #[arg(long, value_name = "FORMAT")]
     pub input_format: Option<InputFormat>,
-    /// Whether GFa is G F a (spot) or one atom (words) [default: words for .pltl files, else spot]
+    /// Whether GFa is G F a (spot) or one atom (words); black is words with the precedence of
+    /// BLACK [default: black for .pltl files, else spot]
     #[arg(long, value_name = "SYNTAX")]
     pub ltl_syntax: Option<LtlSyntax>,
 }

@@ -27,7 +27,7 @@ mirrored! {
     Solver { Cadical, Varisat, Splr }
     Format { Text, Json, Word, Hoa, Dot, Html, Aiger, Vcd, Tlc, Btor2 }
     InputFormat { Hoa, Ba, Never, Lbtt, Ltl, Aiger, Tlc, Aldebaran, Json, Smv, Btor2, Tla }
-    LtlSyntax { Spot, Words }
+    LtlSyntax { Spot, Words, Black }
     Family { SatLasso, SatWitness, Hamiltonian, VertexCover, TspMuller, Primes, SuccinctHamiltonian }
 }
 

@@ -29,7 +29,7 @@ pub fn text(verification: &Verification) -> String {
         );
     }
     for what in trusted {
-        text.push_str(&format!("Trusted: {}.\n", printable(what.trim_end_matches('.'))));
+        text.push_str(&format!("{}.\n", printable(what.trim_end_matches('.'))));
     }
     text
 }

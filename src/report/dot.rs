@@ -7,7 +7,8 @@ use itertools::Itertools;
 
 use super::answer::Answer;
 use super::pattern::Shown;
-use super::signals::{Detail, Signals, notation};
+use super::signals::{Detail, Signals};
+use super::variables::notation;
 use super::{tla_text, wording};
 use crate::base::text::{abridged, printable};
 use crate::model::automaton::Automaton;

@@ -30,6 +30,7 @@ mod timeline;
 mod tla_text;
 mod tlc;
 mod value;
+mod variables;
 mod vcd;
 mod wording;
 

@@ -2,8 +2,6 @@
 //!
 //! It is equally low for any length. Where there is room, each arrow names its action.
 
-use std::fmt::Write;
-
 use itertools::Itertools;
 
 use super::markup::{escaped, phase};
@@ -46,7 +44,9 @@ pub fn write(signals: &Signals) -> String {
     if outline.has_cycle() {
         svg.push_str(&picture.cycle());
     }
-    svg.extend((0..outline.len()).map(|row| picture.step(row)));
+    // The rings come last, so that they cover the dots beside them.
+    let rows = (0..outline.len()).sorted_by_key(|&row| picture.is_ring(row));
+    svg.extend(rows.map(|row| picture.step(row)));
     svg + "</svg>\n"
 }
 
@@ -92,13 +92,19 @@ impl<'a> Picture<'a> {
         )
     }
 
+    /// Whether a step has room for a ring, or matters enough to get one anyway.
+    fn is_ring(&self, row: usize) -> bool {
+        let outline = &self.signals.outline;
+        self.spacing >= ROOMY || row == outline.stem_rows || outline.certain_row == Some(row)
+    }
+
     /// A step as a numbered ring or as a dot, with the arrow that leaves it.
     fn step(&self, row: usize) -> String {
         let outline = &self.signals.outline;
         let x = self.x(row);
         let number = outline.numbers[row];
         let is_certain = outline.certain_row == Some(row);
-        let is_ring = self.spacing >= ROOMY || row == outline.stem_rows || is_certain;
+        let is_ring = self.is_ring(row);
         let is_numbered = row.is_multiple_of(self.stride());
         let mut shape = if is_ring {
             let class = if is_certain { " class=\"certain\"" } else { "" };
@@ -119,8 +125,7 @@ impl<'a> Picture<'a> {
                 shape.push_str(&text(middle, LINE - RADIUS - 8.0, &actions[row]));
             }
         }
-        let mut tip = format!("step {number}: ");
-        _ = write!(tip, "{}", self.signals.summary(row).iter().format(", "));
+        let tip = format!("step {number}: {}", self.signals.summary(row).join(", "));
         format!(
             "<a class=\"{}\" href=\"#step-{number}\"><title>{}</title>{shape}</a>\n",
             phase(outline, row),

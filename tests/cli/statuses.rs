@@ -34,7 +34,7 @@ fn bad_input_and_usage_are_two() {
     run("solve examples/ring.hoa --measure lap").says(2, "possible values");
     run("solve examples/ring.hoa --memory-limit lots").says(2, "expected a size");
     run("solve examples/ring.hoa --format aiger").says(2, "needs exactly one circuit");
-    run("solve examples/ring.hoa --input-format ba").says(2, "HOA");
+    run("solve examples/ring.hoa --input-format ba").says(2, "no BA file");
     run("solve examples/ring.hoa --format tlc").says(2, "needs exactly one TLA+ specification");
     run("solve examples/arbiter.aag --format btor2").says(2, "from a BTOR2 file");
     run("tighten examples/ring.hoa --max-states 3").says(2, "more than 3 states, the limit");

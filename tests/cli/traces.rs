@@ -103,6 +103,15 @@ fn a_bus_is_a_number_and_saved_answers_keep_its_bits() {
 }
 
 #[test]
+fn the_first_row_of_a_large_circuit_leaves_out_its_zeros() {
+    let latches: String =
+        (1..=20).map(|latch| format!("{0} {1}\n", 2 * latch, 2 * latch + 1)).collect();
+    run_with("solve - --ltl 'F l7'", &format!("aag 20 0 20 0 0\n{latches}"))
+        .says(0, " 0     !l7, (all other bits that change start at 0)\n")
+        .says(0, " 1     l7, l0, l1,");
+}
+
+#[test]
 fn many_constants_are_counted() {
     let values: Value = (0..100).map(|number| (format!("x{number}"), json!(0))).collect();
     let folded = ring(std::slice::from_ref(&values), "");
