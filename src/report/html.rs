@@ -112,7 +112,7 @@ fn step(signals: &Signals, row: usize) -> String {
     let outline = &signals.outline;
     let is_certain = outline.certain_row == Some(row);
     let mark =
-        if is_certain { " <b title=\"The violation is certain from here.\">✗</b>" } else { "" };
+        if is_certain { " <b title=\"The outcome is certain from here.\">✗</b>" } else { "" };
     let mut html = format!(
         "<tr id=\"step-{}\" class=\"{}\"><td>{}{mark}</td>",
         outline.numbers[row],

@@ -62,7 +62,8 @@ fn certainty(answer: &Answer) -> Option<String> {
     let laps = moment.saturating_sub(stem).checked_div(cycle)?;
     let step = moment - laps * cycle;
     let lap = if laps == 0 { String::new() } else { format!(" in lap {} of the cycle", laps + 1) };
-    Some(format!("The violation is certain from step {step}{lap}, whatever follows."))
+    let outcome = if has_property(&answer.query) { "The violation" } else { "Acceptance" };
+    Some(format!("{outcome} is certain from step {step}{lap}, whatever follows."))
 }
 
 /// What was proved, a sentence a line. Only `verbose` says by which method.

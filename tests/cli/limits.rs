@@ -53,8 +53,8 @@ fn a_memory_limit_ends_the_reading_of_an_endless_input() {
     for arguments in ["solve -", "audit --ltl a --witness -", "decode --ltl a --bound 1 -"] {
         let mut child = command(&format!("{arguments} --memory-limit 8M")).spawn().unwrap();
         let mut input = child.stdin.take().unwrap();
-        let block = vec![b'a'; 1 << 16];
-        while input.write_all(&block).is_ok() {}
+        let block = "a & ".repeat(1 << 14);
+        while input.write_all(block.as_bytes()).is_ok() {}
         finish(child).says(2, "memory limit");
     }
 }

@@ -36,7 +36,7 @@ fn bad_input_and_usage_are_two() {
     run("solve examples/ring.hoa --format aiger").says(2, "needs exactly one circuit");
     run("solve examples/ring.hoa --input-format ba").says(2, "no BA file");
     run("solve examples/ring.hoa --format tlc").says(2, "needs exactly one TLA+ specification");
-    run("solve examples/arbiter.aag --format btor2").says(2, "from a BTOR2 file");
+    run("solve examples/arbiter.aag --ltl true --format btor2").says(2, "from a BTOR2 file");
     run("tighten examples/ring.hoa --max-states 3").says(2, "more than 3 states, the limit");
     run_with("solve -", "HOA: v1\nStates: x")
         .says(2, "standard input:2:9: expected the number of states");

@@ -108,7 +108,7 @@ fn the_first_row_of_a_large_circuit_leaves_out_its_zeros() {
         (1..=20).map(|latch| format!("{0} {1}\n", 2 * latch, 2 * latch + 1)).collect();
     run_with("solve - --ltl 'F l7'", &format!("aag 20 0 20 0 0\n{latches}"))
         .says(0, " 0     !l7, (all other bits that change start at 0)\n")
-        .says(0, " 1     l7, l0, l1,");
+        .says(0, " 1 ✗   l7, l0, l1,");
 }
 
 #[test]

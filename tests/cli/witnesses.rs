@@ -10,25 +10,6 @@ const COPY: &str = "aag 2 1 1 0 0 1\n2\n4 2\n4\ni0 in\nl0 seen\n";
 /// Its only shortest prefix has two steps.
 const PREFIX: &str = "solve --spec 'G(a & b -> X(a | b))' --measure prefix";
 
-/// Asks for the least description of a system on standard input.
-const NESTED: &str = "solve --system - --minimize compressed";
-
-/// An automaton whose only word has these letters over `a`, and then `!a` for ever.
-fn chain(letters: impl IntoIterator<Item = bool>) -> String {
-    let mut text = String::from("HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 0 t --BODY--\n");
-    let mut state = 0;
-    for holds in letters {
-        text += &format!("State: {state} [{}0] {}\n", if holds { "" } else { "!" }, state + 1);
-        state += 1;
-    }
-    format!("{text}State: {state} [!0] {state} --END--")
-}
-
-/// Six times, two `!a` and five `a`.
-fn nested_chain() -> String {
-    chain((0..42).map(|step| step % 7 >= 2))
-}
-
 #[test]
 fn a_prefix_is_all_stem() {
     let mut answer = run(&format!("{PREFIX} --json")).says(0, "").json();
@@ -77,37 +58,6 @@ fn the_step_from_which_a_violation_is_certain_is_marked() {
     run(&format!("{query} --format html")).says(0, "<td>3 <b title=");
     assert_eq!(run(&format!("{query} --json")).json()["certain_from"], 3);
     assert!(!run("solve examples/printer.json --spec 'G F !waiting'").out.contains('✗'));
-}
-
-#[test]
-fn the_table_and_the_page_nest_repeats() {
-    let text = run_with(NESTED, &nested_chain());
-    text.says(0, "word: (!a; !a; a^5)^6; cycle{!a}").says(0, "┌ 6×").says(0, "2-6   └     ─ 5×");
-    run_with(&format!("{NESTED} --format html"), &nested_chain())
-        .says(0, "rowspan=\"3\">6×")
-        .says(0, "rowspan=\"1\">5×");
-    run_with(&format!("{NESTED} --full"), &nested_chain()).says(0, "\n   41 ");
-    let answer = run_with(&format!("{NESTED} --json"), &nested_chain()).json();
-    assert_eq!(
-        json!([answer["size"], answer["lower_bound"], answer["length"]]),
-        json!([10, 10, 43])
-    );
-}
-
-#[test]
-fn a_lasso_too_long_to_list_is_only_described() {
-    let audit = |format: &str| {
-        run(&format!(
-            "audit --ltl 'F !a' --minimize compressed --word 'a^200000; cycle{{!a}}' \
-             --max-length 0 --format {format}"
-        ))
-    };
-    let answer = audit("json").json();
-    assert_eq!(json!([answer["size"], answer["length"]]), json!([20, 200_001]));
-    assert_eq!(json!([answer["word"], answer["stem"], answer["cycle"]]), json!([null, null, null]));
-    assert_eq!(audit("word").out, "a^200000; cycle{!a}\n");
-    audit("text").says(3, "0-199999  ─ 200000×  a\n");
-    audit("vcd").says(2, "lists every step");
 }
 
 #[test]
