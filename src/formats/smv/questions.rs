@@ -31,7 +31,7 @@ impl Model for File {
                 Error::Query(format!("{}: {label} cannot be checked: {IS_BRANCHING}", self.name))
             });
         } else if wanted.has_formula {
-            return Ok(vec![system_alone(&self, wanted.measure)]);
+            return Ok(vec![system_alone(&self)]);
         }
         let numbers = 0..self.properties.numbered.len();
         let mut questions =
@@ -50,9 +50,8 @@ impl Model for File {
 }
 
 /// The question without a property of the file.
-fn system_alone(file: &Arc<File>, measure: Option<Measure>) -> Question {
-    let is_for_prefix = measure == Some(Measure::Prefix);
-    Question::of(Arc::new(System { file: Arc::clone(file), is_for_prefix, invariant: None }))
+fn system_alone(file: &Arc<File>) -> Question {
+    Question::of(Arc::new(System { file: Arc::clone(file), invariant: None }))
 }
 
 /// The question of a property, unless that cannot be checked. `measure` is the user's.
@@ -63,11 +62,11 @@ fn question(file: &Arc<File>, number: usize, measure: Option<Measure>) -> Option
     let title = Some(format!("property {number}: {text}"));
     if property.logic != Logic::Invariant || measure.is_some_and(|own| own != Measure::Prefix) {
         let formula = Some(formula.clone());
-        return Some(Question { title, formula, ..system_alone(file, measure) });
+        return Some(Question { title, formula, ..system_alone(file) });
     }
     let invariant = Condition { name: text, term: file.properties.atoms[&formula.names[0]] };
     let invariant = Some((number, invariant));
-    let system = System { file: Arc::clone(file), is_for_prefix: true, invariant };
+    let system = System { file: Arc::clone(file), invariant };
     Some(Question { title, measure: Some(Measure::Prefix), ..Question::of(Arc::new(system)) })
 }
 

@@ -15,18 +15,19 @@ use crate::model::terms::Term;
 use crate::model::word_model::{Condition, Role, WordModel};
 use crate::words::lowering::lower;
 
-/// A model, with what the measure `prefix` needs of it.
+/// A model, with the property that is part of its system, if there is one.
 #[derive(Debug)]
 pub struct System {
     pub file: Arc<File>,
-    pub is_for_prefix: bool,
     /// The `INVARSPEC` that a prefix must violate, with its number.
     pub invariant: Option<(usize, Condition)>,
 }
 
 impl ModelSystem for System {
     fn names(&self) -> Vec<String> {
-        self.file.flat.model.shown.iter().map(|shown| shown.name.clone()).collect()
+        let flat = &self.file.flat;
+        let symbols = flat.model.shown.iter().map(|shown| shown.name.as_str());
+        symbols.chain(flat.names.sets()).map(str::to_owned).collect()
     }
 
     fn parse(&self, formula: &FormulaText) -> Option<Result<Named<Formula>>> {
@@ -52,7 +53,7 @@ impl System {
         }
         let warnings = std::mem::take(&mut query.warnings);
         let mut model = WordModel { atoms: conditions, ..query.into_flat().model };
-        if self.is_for_prefix && model.atoms.iter().any(|atom| reads_step(&model, atom.term)) {
+        if model.atoms.iter().any(|atom| reads_step(&model, atom.term)) {
             require_successors(&mut model);
         }
         if let Some((number, invariant)) = &self.invariant {
@@ -71,7 +72,7 @@ fn reads_step(model: &WordModel, term: Term) -> bool {
 }
 
 /// Makes the last state of a prefix need a successor too. Otherwise an atom could read inputs and
-/// next values there that the model does not allow.
+/// next values there that the model does not allow. Lassos stay as they are.
 fn require_successors(model: &mut WordModel) {
     let mut of_steps = std::mem::take(&mut model.transitions);
     for Condition { name, term } in &model.invariants {

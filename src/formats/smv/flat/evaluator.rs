@@ -8,9 +8,8 @@ use super::faults::{Fault, FaultId, Faults};
 use super::limits::{MOST_DEPTH, MOST_STEPS, MOST_TERMS};
 pub use super::names::{Names, NodeId};
 use super::values::{Scalar, Shape, Value};
-use crate::base::stack::on_large_stack;
 use crate::base::watch::Watch;
-use crate::formats::smv::syntax::source::{Checked, Flaw, Span};
+use crate::formats::smv::syntax::source::{Checked, Flaw, Span, on_new_stack};
 use crate::formats::smv::syntax::tree::{Expression, Form, Moment, Section, Type};
 use crate::model::sorts;
 use crate::model::terms::{Term, Terms};
@@ -150,8 +149,7 @@ impl<'t> Evaluator<'t> {
         }
         self.depth += 1;
         let result = if self.depth.is_multiple_of(LEVELS_PER_STACK) {
-            on_large_stack(|| Ok(job(self)))
-                .unwrap_or_else(|error| Err(span.flaw(error.to_string())))
+            on_new_stack(span, || job(self))
         } else {
             job(self)
         };

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
+use num_traits::Signed;
 
 use super::evaluator::Evaluator;
 use super::names::{Entity, Meaning, NodeId};
@@ -101,9 +102,10 @@ impl Evaluator<'_> {
         let number = self.constant(&arguments[0], scope)?;
         let width = self.small_constant(&arguments[1], scope)?;
         let term = arguments[1].span.locate(self.terms().word(number.clone(), width, signed))?;
-        let sort = self.sort(term);
-        if !sort.contains(&sorts::Value::Number(number)) {
-            return Err(arguments[0].span.flaw(format!("this is no value of {sort}")));
+        // NuSMV gives a negative number to `uwconst` in two's complement.
+        let fitting = Sort::Word { width, signed: signed || number.is_negative() };
+        if !fitting.contains(&sorts::Value::Number(number)) {
+            return Err(arguments[0].span.flaw(format!("this is no value of {}", self.sort(term))));
         }
         Ok(term.into())
     }

@@ -221,19 +221,15 @@ impl<'t> Evaluator<'t> {
                 Some(node) => node,
                 None => self.flat.names.declare(parent, key, Entity::Prefix, span)?,
             };
-            parent = match self.followed(node, span)? {
-                Meaning::Node(node)
-                    if let Entity::Instance | Entity::Prefix =
-                        self.flat.names.nodes[node].entity =>
-                {
-                    node
-                }
-                _ => {
-                    let name = self.flat.names.quoted(node);
-                    return Err(
-                        span.flaw(format!("{name} is no instance, so this is no part of it"))
-                    );
-                }
+            parent = match self.flat.names.nodes[node].entity {
+                Entity::Parameter => match self.settled(node, span)? {
+                    Meaning::Node(passed) => passed,
+                    Meaning::Value(_) => {
+                        let name = self.flat.names.quoted(node);
+                        return Err(span.flaw(format!("{name} is no instance, and has no parts")));
+                    }
+                },
+                _ => node,
             };
         }
         let key = self.key(last, scope)?;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::limits::{MOST_FLAT_BYTES, MOST_NAMES};
-use super::values::Value;
+use super::values::{Shape, Value};
 use crate::base::ids::{Id, IdVec, id};
 use crate::base::text::abridged;
 use crate::base::{Numbering, number_name};
@@ -112,6 +112,15 @@ impl Names {
     /// Whether the identifier occurs in some name or is a constant.
     pub fn has_identifier(&self, identifier: &str) -> bool {
         self.identifiers.contains(identifier) || self.constants.contains(identifier)
+    }
+
+    /// The definitions that are sets. Having no one value, they are no symbols.
+    pub fn sets(&self) -> impl Iterator<Item = &str> {
+        let is_set = |node: &&Node| {
+            let Progress::Done(Meaning::Value(value)) = &node.progress else { return false };
+            matches!((&node.entity, &value.shape), (Entity::Define, Shape::Set(_)))
+        };
+        self.nodes.iter().filter(is_set).map(|node| &*node.name)
     }
 
     /// The component or element of a node.

@@ -7,6 +7,7 @@ use super::names::{Entity, Key, Meaning, NodeId, Progress};
 use super::values::Value;
 use crate::formats::smv::syntax::source::{Checked, Flaw, Span};
 use crate::formats::smv::syntax::tree::{Form, Path, Step};
+use crate::model::sorts::Sort;
 
 /// The text of a path that has no indices, which may be a constant such as `full.stop`.
 pub fn dotted(path: &Path) -> Option<String> {
@@ -172,6 +173,12 @@ impl Evaluator<'_> {
                 (Form::Path(path), Entity::Parameter) => return self.designate(path, scope),
                 _ => self.evaluate(expression, scope)?,
             },
+            // To NuSMV, a variable with one value is a constant.
+            (None, Entity::Variable(_, Sort::Integer { least, greatest }))
+                if self.is_static && least == greatest =>
+            {
+                self.terms().integer(least).into()
+            }
             _ if self.is_static => {
                 let name = self.flat.names.quoted(node);
                 return Err(span.flaw(format!("expected a constant, but {name} is a variable")));

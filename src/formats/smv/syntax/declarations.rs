@@ -190,8 +190,7 @@ impl<'t> Parser<'t> {
     /// Whether the declaration ends with the brackets after the next token. That tells an instance
     /// of a module named `max` from a range that starts with a call.
     fn is_call_last(&self) -> bool {
-        let mut ahead = Self::new(self.lexer, self.token.span.end);
-        ahead.depth = self.depth;
+        let mut ahead = self.fork(self.lexer, self.token.span.end);
         ahead.optional_list(Self::expression).is_ok() && ahead.token.is(";")
     }
 

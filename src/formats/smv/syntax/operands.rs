@@ -118,8 +118,7 @@ impl<'t> Parser<'t> {
     /// The expression inside the quotes of an atom.
     fn quoted(&mut self) -> Checked<Expression<'t>> {
         let span = self.advance().span;
-        let inside = Self::new(self.lexer.up_to(span.end - 1), span.start + 1);
-        Self { depth: self.depth, ..inside }.whole_expression()
+        self.fork(self.lexer.up_to(span.end - 1), span.start + 1).whole_expression()
     }
 
     /// From `case` to `esac`.

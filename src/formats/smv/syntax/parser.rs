@@ -1,13 +1,15 @@
 //! The parser's position among the tokens. Its grammar is in `expressions` and `declarations`.
 
 use super::lexer::{Kind, Lexer, Token};
-use super::source::{Checked, Flaw, Span};
+use super::source::{Checked, Flaw, Span, on_new_stack};
 use super::tree::{Expression, Form};
 use crate::base::text::abridged;
 
-/// How deep brackets, `case`, prefix operators and `->` may nest. The large stack holds several
-/// times that; generated models stay below a few thousand.
-pub const MOST_NESTING: usize = 10_000;
+/// How deep brackets, `case`, prefix operators and `->` may nest. Generated models stay below a few
+/// thousand.
+const MOST_NESTING: usize = 10_000;
+/// One large stack holds so many levels, also if each has all operators and nothing is optimised.
+const LEVELS_PER_STACK: usize = 1000;
 
 /// A recursive descent parser with one token of lookahead. It needs the large stack.
 pub struct Parser<'t> {
@@ -17,6 +19,8 @@ pub struct Parser<'t> {
     /// Where the token before it ended.
     pub end: usize,
     pub depth: usize,
+    /// The depth at which the stack at hand was started.
+    stack_start: usize,
     /// Whether `U` ends an expression, as it does in `A [p U q]`.
     pub is_in_ctl_until: bool,
 }
@@ -24,7 +28,14 @@ pub struct Parser<'t> {
 impl<'t> Parser<'t> {
     /// A parser that starts at this offset.
     pub fn new(lexer: Lexer<'t>, offset: usize) -> Self {
-        Self { lexer, token: lexer.token_at(offset), end: offset, depth: 0, is_in_ctl_until: false }
+        Self {
+            lexer,
+            token: lexer.token_at(offset),
+            end: offset,
+            depth: 0,
+            stack_start: 0,
+            is_in_ctl_until: false,
+        }
     }
 
     /// Takes the next token.
@@ -95,13 +106,28 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
-    /// Reads something one level deeper.
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
+    /// Reads something one level deeper, on a new stack if this one may be used up.
+    pub fn nested<T: Send>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Checked<T> + Send,
+    ) -> Checked<T> {
         let depth = self.depth;
         self.descend()?;
-        let item = read(self)?;
+        let item = if self.depth < self.stack_start + LEVELS_PER_STACK {
+            read(self)?
+        } else {
+            let outer = std::mem::replace(&mut self.stack_start, self.depth);
+            let item = on_new_stack(self.token.span, || read(self))?;
+            self.stack_start = outer;
+            item
+        };
         self.depth = depth;
         Ok(item)
+    }
+
+    /// A parser for another stretch of the text, which is as deep as this one.
+    pub fn fork(&self, lexer: Lexer<'t>, offset: usize) -> Self {
+        Self { depth: self.depth, stack_start: self.stack_start, ..Self::new(lexer, offset) }
     }
 
     /// From the start of a span to the end of the last token taken.

@@ -1,6 +1,7 @@
 //! Texts, places in them, and what is wrong at a place.
 
 use crate::base::error::{Error, Place};
+use crate::base::stack::on_large_stack;
 
 /// Which of the two texts that are read together something stands in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +50,11 @@ pub enum Flaw {
 
 /// The result of any stage of the reader.
 pub type Checked<T> = Result<T, Flaw>;
+
+/// Goes on with a recursion at this place on a stack of its own.
+pub fn on_new_stack<T: Send>(span: Span, job: impl FnOnce() -> Checked<T> + Send) -> Checked<T> {
+    on_large_stack(|| Ok(job())).unwrap_or_else(|error| Err(span.flaw(error.to_string())))
+}
 
 /// A text, with the name of its file or option.
 #[derive(Clone, Copy, Debug)]
