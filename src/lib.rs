@@ -46,6 +46,7 @@ mod commands;
 pub use base::error::{Error, InputError, Result};
 pub use base::text::printable;
 pub use commands::audit::{Audit, Claim, Verdict};
+pub use commands::build::{AutomatonBuilder, MachineBuilder};
 pub use commands::certificate::{Verification, verify};
 pub use commands::generate::{Explanation, Family, Generator, explain};
 pub use formats::formulas::ltl::LtlSyntax;

@@ -2,6 +2,7 @@
 
 mod approximate;
 pub mod audit;
+pub mod build;
 pub mod certificate;
 mod encode;
 pub mod generate;
