@@ -3,8 +3,9 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use super::interval::Interval;
@@ -27,6 +28,7 @@ pub struct Scheduler {
     pub search: Arc<Search>,
     jobs: Vec<Planned>,
     lanes: Lanes,
+    threads: Mutex<Vec<JoinHandle<()>>>,
 }
 
 impl Scheduler {
@@ -43,6 +45,7 @@ impl Scheduler {
             search: Arc::new(Search { interval, options, witness_finders }),
             jobs,
             lanes,
+            threads: Mutex::default(),
         })
     }
 
@@ -64,6 +67,20 @@ impl Scheduler {
         self.lanes.wait_until_empty(longest);
     }
 
+    /// Blocks until every job's thread is gone. A thread that starts another has listed that by
+    /// the time it ends, so none is missed.
+    pub fn join_threads(&self) {
+        loop {
+            let Some(thread) = self.threads().pop() else { return };
+            // A panic of the job was caught, and has become the search's error.
+            _ = thread.join();
+        }
+    }
+
+    fn threads(&self) -> MutexGuard<'_, Vec<JoinHandle<()>>> {
+        self.threads.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Starts the jobs whose time has come, and says how many those are.
     fn begin(self: &Arc<Self>, is_due: impl Fn(Start) -> bool) -> usize {
         if self.search.interval.is_stopped() {
@@ -81,9 +98,12 @@ impl Scheduler {
         for &number in &due {
             let scheduler = Arc::clone(self);
             let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-            if let Err(error) = thread.spawn(move || scheduler.run(number)) {
-                self.search.interval.fail(Error::io("a new thread")(error));
-                self.lanes.leave(number);
+            match thread.spawn(move || scheduler.run(number)) {
+                Ok(thread) => self.threads().push(thread),
+                Err(error) => {
+                    self.search.interval.fail(Error::io("a new thread")(error));
+                    self.lanes.leave(number);
+                }
             }
         }
         due.len()
@@ -152,8 +172,6 @@ impl Scheduler {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Mutex;
-
     use super::*;
     use crate::base::error::Result;
     use crate::model::problem::{Goal, Problem};

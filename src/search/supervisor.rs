@@ -73,7 +73,7 @@ fn supervise(interval: Interval, options: Options, jobs: Vec<Box<dyn Job>>) -> R
         }
     }
     if options.waits_for_threads {
-        scheduler.wait_for_jobs(Duration::MAX);
+        scheduler.join_threads();
     } else if let Solver::Command(_) = options.solver {
         scheduler.wait_for_jobs(CLEAN_UP);
     }

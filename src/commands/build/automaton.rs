@@ -49,13 +49,23 @@ impl AutomatonBuilder {
     }
 
     /// Adds an edge that reads each letter in which these propositions have these values.
-    pub fn edge(&mut self, from: u32, values: &[(&str, bool)], to: u32, marks: &[u32]) -> &mut Self {
+    pub fn edge(
+        &mut self,
+        from: u32,
+        values: &[(&str, bool)],
+        to: u32,
+        marks: &[u32],
+    ) -> &mut Self {
         let literals = values.iter().map(|&(name, value)| {
             format!("{}{}", if value { "" } else { "!" }, number_name(&mut self.propositions, name))
         });
         let guard = ["t".into()].into_iter().chain(literals).join(" & ");
         self.highest_mark = marks.iter().copied().fold(self.highest_mark, u32::max);
-        _ = writeln!(self.edges.entry(from).or_default(), "[{guard}] {to} {{{}}}", marks.iter().join(" "));
+        _ = writeln!(
+            self.edges.entry(from).or_default(),
+            "[{guard}] {to} {{{}}}",
+            marks.iter().join(" ")
+        );
         self
     }
 
@@ -73,7 +83,8 @@ impl AutomatonBuilder {
             return Err(Error::in_file(name, format!("an acceptance condition has no `{sign}`")));
         }
         let numbers = condition.split(|sign: char| !sign.is_ascii_digit());
-        let highest = numbers.filter_map(|mark| mark.parse().ok()).fold(self.highest_mark, u32::max);
+        let highest =
+            numbers.filter_map(|mark| mark.parse().ok()).fold(self.highest_mark, u32::max);
         let mut text = format!(
             "HOA: v1\nAP: {} {}\nAcceptance: {} {condition}\n",
             self.propositions.len(),

@@ -88,9 +88,7 @@ impl MachineBuilder {
 
     /// The machine as it stands, under a name that messages and answers use.
     pub fn input(&self, name: &str) -> Input {
-        let state = |(name, state): (&String, &State)| {
-            json!({"name": name, "labels": state.labels, "values": state.values})
-        };
+        let state = |(name, state): (&String, &State)| json!({"name": name, "labels": state.labels, "values": state.values});
         let file = json!({
             "version": 1,
             "states": self.states.iter().map(state).collect::<Vec<_>>(),
