@@ -15,6 +15,7 @@ mod runs;
 mod engine;
 pub mod tighten;
 
+pub mod compressed;
 pub mod prefix;
 
 pub use engine::Engine;

@@ -9,6 +9,8 @@
 //! can fail only after the states that simulate one of its targets have become fewer, so only the
 //! edges into such a target are looked at again.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::diagrams::{Bdd, Diagrams};
@@ -19,9 +21,33 @@ use crate::base::meter::{Meter, Metered};
 use crate::base::{IdRows, Numbering};
 use crate::model::automaton::{Automaton, AutomatonBuilder, Edge};
 use crate::model::logic::Guard;
+use crate::model::problem::{Body, Problem};
+
+/// Simulation takes quadratic time, and is given up after about a second.
+const SIMULATION_TICKS: u64 = 100_000_000;
 
 /// For each state, those that simulate it.
 type Simulation = IdVec<State, IdSet<State>>;
+
+/// Under `--not` no cheap bound closes the interval, and profiles grow with the square of the
+/// automata, so there it pays to shrink the open ones first.
+pub fn reduced_for_inclusion(problem: &Problem, meter: &Meter) -> Metered<Problem> {
+    if !problem.has(|body| matches!(body, Body::Complement(_))) {
+        return Ok(problem.clone());
+    }
+    let mut parts = problem.parts.clone();
+    let mut diagrams = Diagrams::new(&problem.logic, meter);
+    for part in parts.iter_mut().filter(|part| !part.closed) {
+        if let Body::Automaton(automaton) | Body::Complement(automaton) = &mut part.body
+            && !automaton.is_alternating()
+            && let Some(smaller) =
+                meter.attempt(SIMULATION_TICKS, || reduced(automaton, &mut diagrams))?
+        {
+            *automaton = Arc::new(smaller);
+        }
+    }
+    Ok(problem.with_parts(parts))
+}
 
 /// The automaton must have no alternation. Time and memory are quadratic.
 pub fn reduced(automaton: &Automaton, diagrams: &mut Diagrams) -> Metered<Automaton> {

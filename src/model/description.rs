@@ -12,12 +12,32 @@ pub enum Item<L> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Description<L>(pub Vec<Item<L>>);
 
+/// The size of a description of size `base`, repeated once or more, as [`Description::push_power`]
+/// writes it.
+pub fn power_size(base: usize, exponent: u64) -> usize {
+    match (base, exponent) {
+        (_, 1) => base,
+        (1, 2) => 2,
+        _ => base + digits(exponent),
+    }
+}
+
+/// The number of binary digits.
+fn digits(exponent: u64) -> usize {
+    (u64::BITS - exponent.leading_zeros()) as usize
+}
+
 impl<L> Description<L> {
+    /// The word with just this letter.
+    pub fn letter(letter: L) -> Self {
+        Self(vec![Item::Letter(letter)])
+    }
+
     /// The number of letters written, plus the number of binary digits of each exponent.
     pub fn size(&self) -> usize {
         let size = |item: &Item<L>| match item {
             Item::Letter(_) => 1,
-            Item::Power(base, exponent) => base.size() + exponent.ilog2() as usize + 1,
+            Item::Power(base, exponent) => base.size() + digits(*exponent),
         };
         self.0.iter().map(size).sum()
     }
@@ -42,6 +62,15 @@ impl<L> Description<L> {
 }
 
 impl<L: Clone> Description<L> {
+    /// Appends `base`, repeated once or more. A letter twice is smaller than its square.
+    pub fn push_power(&mut self, base: Self, exponent: u64) {
+        match (&base.0[..], exponent) {
+            (_, 1) => self.0.extend(base.0),
+            ([letter @ Item::Letter(_)], 2) => self.0.extend([letter.clone(), letter.clone()]),
+            _ => self.0.push(Item::Power(base, exponent)),
+        }
+    }
+
     /// The word that it stands for. Look at [`Self::expanded_len`] first.
     pub fn expanded(&self) -> Vec<L> {
         let mut word = Vec::new();

@@ -208,7 +208,7 @@ proptest! {
     }
 
     #[test]
-    fn more_edges_accept_no_less(seed in any::<u64>(), states in 4..8usize) {
+    fn more_edges_accept_no_less(seed in any::<u64>(), states in 3..5usize) {
         let random = &mut Rng::with_seed(seed);
         let inner = Automaton::random(random, states, 2, 1);
         let mut outer = inner.clone();

@@ -9,5 +9,6 @@ mod quotient;
 mod tableau;
 mod trimmed;
 
+pub use partial::ClosedState;
 pub use quotient::Quotient;
 pub use trimmed::{Product, Step};

@@ -7,9 +7,9 @@ use itertools::Itertools;
 
 use super::letters::keep_maximal;
 use super::multiplication::multiply;
-use super::partial::{BYTES_PER_EDGE, PartialProduct};
+use super::partial::{BYTES_PER_EDGE, ClosedState, PartialProduct};
 use super::tableau::Tableau;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet};
 use crate::base::ids::{EdgeId, Id, IdVec, Interner, Maybe, State};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::graph::{Condition, Graph, greedy};
@@ -161,11 +161,23 @@ impl Product {
         (edge, diagrams.witness(self.guards[edge]))
     }
 
+    /// The edges of a shortest way to the state.
+    pub fn stem_edges(&self, state: State) -> Vec<EdgeId> {
+        let earlier = |&edge: &EdgeId| self.arrival[self.graph.edge(edge).source].get();
+        let mut edges = std::iter::successors(self.arrival[state].get(), earlier).collect_vec();
+        edges.reverse();
+        edges
+    }
+
     /// A shortest way to the state.
     pub fn stem(&self, state: State, diagrams: &Diagrams) -> Vec<Step> {
-        let earlier = |&edge: &EdgeId| self.arrival[self.graph.edge(edge).source].get();
-        let backwards = std::iter::successors(self.arrival[state].get(), earlier).collect_vec();
-        backwards.into_iter().rev().map(|edge| self.step(edge, diagrams)).collect()
+        self.stem_edges(state).into_iter().map(|edge| self.step(edge, diagrams)).collect()
+    }
+
+    /// Where the closed parts can be on the cycle of a lasso.
+    pub fn closed_states_on_cycles(&self) -> IdSet<ClosedState> {
+        let sources = self.components.iter().flatten().map(|&edge| self.graph.edge(edge).source);
+        sources.map(|state| self.closed_states[state]).collect()
     }
 
     /// The shortest run that goes round this cycle.

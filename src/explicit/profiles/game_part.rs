@@ -11,7 +11,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::options::{Options, continued, least};
-use super::relation::{Path, PathMarks, Relations};
+use super::relation::{Path, PathMarks, Relations, starting_in};
 use crate::base::bits::{Bits, IdSet};
 use crate::base::ids::{EdgeId, Id, IdVec, Interner, State, id};
 use crate::base::meter::{Meter, Metered};
@@ -47,6 +47,7 @@ pub struct GamePart {
     profiles: Interner<GameProfile, Vec<Options>>,
     moves: FxHashMap<(State, LetterId), Rc<Options>>,
     steps: FxHashMap<(GameProfile, LetterId), GameProfile>,
+    joins: FxHashMap<(GameProfile, GameProfile), GameProfile>,
     winning: FxHashMap<GameProfile, States>,
 }
 
@@ -90,6 +91,7 @@ impl GamePart {
             profiles: Interner::from_iter([identity]),
             moves: FxHashMap::default(),
             steps: FxHashMap::default(),
+            joins: FxHashMap::default(),
             winning: FxHashMap::default(),
         }))
     }
@@ -129,6 +131,32 @@ impl GamePart {
         let next = self.changed(profile, extend, &diagrams.meter)?;
         self.steps.insert((profile, letter.0), next);
         Ok(next)
+    }
+
+    /// The sets of states that the part can go on with after a word with this profile.
+    pub fn after(
+        &mut self,
+        states: &States,
+        word: GameProfile,
+        meter: &Meter,
+    ) -> Metered<Vec<States>> {
+        Ok(ends(&self.extended_by_word(&arriving_in(states), word, meter)?))
+    }
+
+    /// The profile of one word followed by another.
+    pub fn joined(
+        &mut self,
+        first: GameProfile,
+        second: GameProfile,
+        meter: &Meter,
+    ) -> Metered<GameProfile> {
+        if let Some(&known) = self.joins.get(&(first, second)) {
+            return Ok(known);
+        }
+        let extend = |part: &mut Self, paths: &[Path]| part.extended_by_word(paths, second, meter);
+        let joined = self.changed(first, extend, meter)?;
+        self.joins.insert((first, second), joined);
+        Ok(joined)
     }
 
     /// Whether the part wins with `easy` in a word wherever it wins with `hard` in its place.
@@ -227,6 +255,26 @@ impl GamePart {
             options = continued(options, path, &ways, &mut self.relations, &diagrams.meter)?;
         }
         least(options, &mut self.relations, &diagrams.meter)
+    }
+
+    /// Likewise with a whole word.
+    fn extended_by_word(
+        &mut self,
+        paths: &[Path],
+        word: GameProfile,
+        meter: &Meter,
+    ) -> Metered<Options> {
+        let rows = &self.profiles[word];
+        let mut options = vec![Vec::new()];
+        for &path in paths {
+            let ways = if self.automaton.is_alternating() {
+                &rows[path.to.index()][..]
+            } else {
+                &[starting_in(&rows[0][0], path.to).to_vec()][..]
+            };
+            options = continued(options, path, ways, &mut self.relations, meter)?;
+        }
+        least(options, &mut self.relations, meter)
     }
 
     /// Works out the options of a state on a letter, and remembers them.

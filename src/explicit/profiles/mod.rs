@@ -15,3 +15,4 @@ mod words;
 
 pub use anchored::Setting;
 pub use search::search;
+pub use words::Profile;

@@ -50,6 +50,12 @@ impl Path {
     }
 }
 
+/// The paths of a profile that begin in this state.
+pub fn starting_in(paths: &[Path], state: State) -> &[Path] {
+    let rest = &paths[paths.partition_point(|path| path.from < state)..];
+    &rest[..rest.iter().take_while(|path| path.from == state).count()]
+}
+
 /// One bit for each pair of ends: a profile contains another only if its bits do.
 pub fn signature(paths: &[Path]) -> u64 {
     /// 2⁶⁴ divided by the golden ratio, which spreads the ends over the six highest bits.
@@ -81,6 +87,16 @@ impl Relations {
             unions: FxHashMap::default(),
             local: IdVec::new(),
         }
+    }
+
+    /// For the open parts of a product. The marks of its closed parts are noted too, and never
+    /// merged, since those parts cannot take two paths in turn.
+    pub fn keeping_closed_marks(product: &Product) -> Self {
+        let closed_marks = product.closed.condition.marks();
+        let mut relations = Self::new(product.open_condition.clone());
+        relations.noted.add_all(&closed_marks);
+        relations.distinguishing.add_all(&closed_marks);
+        relations
     }
 
     /// The id of those of these marks that matter.

@@ -1,13 +1,9 @@
 //! The graph engine on lassos and cycles. It leads the search.
 
-use std::sync::Arc;
-
 use crate::base::error::Result;
-use crate::base::meter::{Meter, Metered};
 use crate::explicit;
-use crate::lower::diagrams::Diagrams;
 use crate::lower::expansion::Expanded;
-use crate::lower::simulation;
+use crate::lower::simulation::reduced_for_inclusion;
 use crate::model::acceptance::Acceptance;
 use crate::model::problem::{Body, Goal, Part, Problem};
 use crate::model::reduction::{LiftedBounds, Reduction};
@@ -22,9 +18,6 @@ const HEAD_START_TICKS_PER_EDGE: u64 = 200;
 
 /// What `auto` spends on listing the states of a circuit that SAT can handle as it is.
 const EXPANSION_TICKS: u64 = 5_000_000;
-
-/// Simulation takes quadratic time, and is given up after about a second.
-const SIMULATION_TICKS: u64 = 100_000_000;
 
 /// Builds the product and searches it.
 pub struct GraphJob;
@@ -93,23 +86,4 @@ fn is_polynomial(problem: &Problem) -> bool {
         .filter(|conditions| conditions.len() <= 2)
         .and_then(|conditions| Acceptance::all(conditions).terms(explicit::MOST_TERMS))
         .is_some_and(|terms| terms.iter().all(|term| term.inf.len() <= 1))
-}
-
-/// Under `--not` no cheap bound closes the interval, and profiles grow with the square of the
-/// automata, so there it pays to shrink the open ones first.
-fn reduced_for_inclusion(problem: &Problem, meter: &Meter) -> Metered<Problem> {
-    if !problem.has(|body| matches!(body, Body::Complement(_))) {
-        return Ok(problem.clone());
-    }
-    let (mut parts, mut diagrams) = (problem.parts.clone(), Diagrams::new(&problem.logic, meter));
-    for part in parts.iter_mut().filter(|part| !part.closed) {
-        if let Body::Automaton(automaton) | Body::Complement(automaton) = &mut part.body
-            && !automaton.is_alternating()
-            && let Some(smaller) =
-                meter.attempt(SIMULATION_TICKS, || simulation::reduced(automaton, &mut diagrams))?
-        {
-            *automaton = Arc::new(smaller);
-        }
-    }
-    Ok(problem.with_parts(parts))
 }

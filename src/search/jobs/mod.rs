@@ -1,7 +1,9 @@
 //! The jobs, one in each file. None imports another.
 
 mod approximate;
+mod compressed;
 mod cycles;
+mod folding;
 mod graph;
 mod induction;
 mod prefix_graph;
@@ -20,7 +22,9 @@ pub fn exact() -> Vec<Box<dyn Job>> {
     vec![
         Box::new(unrolling::UnrollingJob(Stride::Near)),
         Box::new(cycles::CycleJob),
+        Box::new(folding::FoldingJob),
         Box::new(graph::GraphJob),
+        Box::new(compressed::CompressedJob),
         Box::new(induction::InductionJob),
         Box::new(unrolling::UnrollingJob(Stride::Far)),
         Box::new(prefix_unrolling::PrefixUnrollingJob),
