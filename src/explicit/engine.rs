@@ -1,12 +1,13 @@
 //! The order in which the methods are tried, from the cheapest to the exact one.
 
-use super::bounds::{RequiredMarks, ceiling, necessary};
+use super::bounds::necessary::{Kinds, marked_quotient};
+use super::bounds::{RequiredMarks, ceiling};
 use super::games::automata::{all_agree, always_loses};
 use super::graph::Graph;
 use super::product::{Product, Quotient};
 use super::profiles::game_part::GamePart;
 use super::profiles::{self, Setting};
-use super::runs::shortest::{Limits, shortest};
+use super::runs::shortest::{Limits, MOST_TERMS, shortest};
 use super::runs::{entry, tour};
 use crate::base::components::FAR;
 use crate::base::ids::{EdgeId, Id};
@@ -108,7 +109,7 @@ impl<'a> Engine<'a> {
     /// step is tried only if the cheaper ones before it have left the interval open.
     pub fn finish(&mut self) -> Metered<()> {
         if self.is_all_closed() {
-            return self.relax(Method::ShortestRun);
+            return self.finish_run();
         }
         let meter = self.meter.clone();
         let has_closed_parts = self.problem.parts.iter().any(|part| part.closed);
@@ -119,7 +120,7 @@ impl<'a> Engine<'a> {
         if !has_closed_parts && !self.bounds.is_closed() {
             self.find_phases()?;
         }
-        self.find_necessary_sets()?;
+        self.find_necessary_sets(Kinds { actions: has_closed_parts, demands: true })?;
         if !is_relaxed || self.marked.is_some() {
             // The profiles may well be fewer than the sets of marks.
             match meter.scratch(|| self.relax(Method::Relaxation)) {
@@ -201,12 +202,25 @@ impl<'a> Engine<'a> {
     }
 
     /// Marks the quotient with sets of edges that every cycle needs.
-    fn find_necessary_sets(&mut self) -> Metered<()> {
+    fn find_necessary_sets(&mut self, kinds: Kinds) -> Metered<()> {
         if !self.bounds.is_closed() {
             let Self { product, quotient, known_cycle, diagrams, .. } = self;
-            self.marked = necessary::marked_quotient(product, quotient, known_cycle, diagrams)?;
+            self.marked = marked_quotient(product, quotient, kinds, known_cycle, diagrams)?;
         }
         Ok(())
+    }
+
+    /// With all parts closed, the shortest run is the answer. Beyond Rabin conditions its search can
+    /// take exponential time, so one that does not end soon gets better bounds first.
+    fn finish_run(&mut self) -> Metered<()> {
+        let terms = self.product.graph.condition.terms(MOST_TERMS);
+        if !terms.is_some_and(|terms| terms.iter().all(|term| term.required().len() <= 1)) {
+            let meter = self.meter.clone();
+            let ticks = self.product.allowance(RELAXATION_TICKS);
+            meter.scratch(|| meter.attempt(ticks, || self.relax(Method::ShortestRun)))?;
+            self.find_necessary_sets(Kinds { actions: true, demands: false })?;
+        }
+        self.relax(Method::ShortestRun)
     }
 
     fn has_games(&self) -> bool {
@@ -270,7 +284,7 @@ impl<'a> Engine<'a> {
         let graph = self.marked.as_ref().unwrap_or(&self.quotient.graph).clone();
         let entry = self.quotient.entry.clone();
         let nearest = graph.edges().iter().map(|edge| entry[edge.source]).min().unwrap_or(0);
-        let least_cycle = RequiredMarks::new(&graph).least_cycle();
+        let least_cycle = RequiredMarks::least_cycle_of(&graph);
         bounds.raise((nearest + least_cycle).index(), Method::NecessarySets);
         let limits = || Limits { enough: u32::at(bounds.lower()), ceiling: ceiling(bounds) };
         let least = shortest(&graph, &entry, &self.meter.clone(), &limits, &mut |cycle| {

@@ -3,14 +3,29 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::actions::action_classes;
+use crate::base::IdRows;
 use crate::base::bits::{Bits, IdSet};
 use crate::base::ids::{EdgeId, Id, Interner};
-use crate::base::meter::Metered;
+use crate::base::meter::{Meter, Metered};
 use crate::explicit::product::{Product, Quotient};
 use crate::lower::diagrams::{Bdd, Diagrams};
 
 /// Some edges of the quotient.
 pub type EdgeSet = IdSet<EdgeId>;
+
+/// The edges of each action that this cycle of the product takes, but for actions of one edge.
+pub fn by_action(
+    quotient: &Quotient,
+    cycle: &[EdgeId],
+    meter: &Meter,
+) -> Metered<impl Iterator<Item = EdgeSet> + use<>> {
+    let classes = action_classes(&quotient.graph, meter)?;
+    let members = IdRows::new(classes.len(), classes.entries().map(|(edge, &class)| (class, edge)));
+    let taken = quotient.edges_under(cycle).map(|edge| classes[edge]).unique();
+    let taken = taken.filter(|&class| members.row(class).len() > 1).collect_vec();
+    Ok(taken.into_iter().map(move |class| members.row(class).iter().copied().collect()))
+}
 
 /// The edges out of each state of this cycle of the product.
 pub fn by_state(quotient: &Quotient, cycle: &[EdgeId]) -> impl Iterator<Item = EdgeSet> {

@@ -1,5 +1,6 @@
 //! Lower bounds on the length of a cycle.
 
+mod actions;
 mod candidates;
 mod estimate;
 pub mod necessary;

@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::candidates::{self, EdgeSet};
 use super::required::RequiredMarks;
-use crate::base::ids::{EdgeId, IdRange, Interner, Mark};
+use crate::base::ids::{EdgeId, Id, IdRange, Interner, Mark};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::graph::{Condition, Edge, Emptiness, Graph, greedy};
 use crate::explicit::product::{Product, Quotient};
@@ -20,12 +20,24 @@ use crate::lower::diagrams::Diagrams;
 const TICKS_PER_EDGE: u64 = 300;
 /// Where so many states have turned out not to be needed, the others are not tried.
 const MOST_MISSES: usize = 4;
+/// Likewise for actions. A cycle that was found greedily takes many that it could do without.
+const MOST_MISSED_ACTIONS: usize = 16;
+
+/// Which kinds of sets are worth testing.
+#[derive(Clone, Copy)]
+pub struct Kinds {
+    /// The actions of the closed parts.
+    pub actions: bool,
+    /// What the open parts ask for: their marks, literals and single states.
+    pub demands: bool,
+}
 
 /// The quotient's graph with necessary sets as further required marks; `None` if none is found.
 /// `cycle` is an accepting cycle of the product.
 pub fn marked_quotient(
     product: &Product,
     quotient: &Quotient,
+    kinds: Kinds,
     cycle: &[EdgeId],
     diagrams: &Diagrams,
 ) -> Metered<Option<Graph>> {
@@ -40,7 +52,17 @@ pub fn marked_quotient(
         necessary: Vec::new(),
     };
     let ticks = product.allowance(TICKS_PER_EDGE);
-    meter.attempt(ticks, || meter.scratch(|| tester.test_candidates(cycle, diagrams)))?;
+    // Actions come first: they are disjoint, and make the larger sets that contain them redundant.
+    if kinds.actions {
+        meter.attempt(ticks, || meter.scratch(|| tester.test_actions(cycle)))?;
+        // Every set is one more mark to track, which pays only if the bound gets better.
+        if tester.necessary.len() <= RequiredMarks::least_cycle_of(&quotient.graph).index() {
+            tester.necessary.clear();
+        }
+    }
+    if kinds.demands {
+        meter.attempt(ticks, || meter.scratch(|| tester.test_demands(cycle, diagrams)))?;
+    }
     let sets = tester.necessary;
     Ok((!sets.is_empty()).then(|| with_marks(&quotient.graph, product.closed.mark_count, &sets)))
 }
@@ -87,16 +109,33 @@ struct Tester<'a> {
 }
 
 impl Tester<'_> {
-    /// Tests the likely candidates first.
-    fn test_candidates(&mut self, cycle: &[EdgeId], diagrams: &Diagrams) -> Metered<()> {
+    /// Tests the actions that an accepting cycle takes.
+    fn test_actions(&mut self, cycle: &[EdgeId]) -> Metered<()> {
+        self.test_until(
+            candidates::by_action(self.quotient, cycle, self.meter)?,
+            MOST_MISSED_ACTIONS,
+        )
+    }
+
+    /// Tests marks and literals, and then the states of an accepting cycle.
+    fn test_demands(&mut self, cycle: &[EdgeId], diagrams: &Diagrams) -> Metered<()> {
         let quotient = self.quotient;
         for set in candidates::by_mark_or_literal(self.product, quotient, &self.cyclic, diagrams)? {
             self.test(set)?;
         }
+        self.test_until(candidates::by_state(quotient, cycle), MOST_MISSES)
+    }
+
+    /// Tests sets until so many have turned out to be avoidable.
+    fn test_until(
+        &mut self,
+        sets: impl Iterator<Item = EdgeSet>,
+        most_misses: usize,
+    ) -> Metered<()> {
         let mut misses = 0;
-        for set in candidates::by_state(quotient, cycle) {
+        for set in sets {
             misses += usize::from(self.test(set)? == Finding::Avoidable);
-            if misses == MOST_MISSES {
+            if misses == most_misses {
                 break;
             }
         }

@@ -73,4 +73,9 @@ impl RequiredMarks {
     pub fn least_cycle(&self) -> u32 {
         self.steps_to_meet(self.all).max(1)
     }
+
+    /// No accepting cycle of this graph is shorter.
+    pub fn least_cycle_of(graph: &Graph) -> u32 {
+        if graph.condition.required().len() <= 1 { 1 } else { Self::new(graph).least_cycle() }
+    }
 }

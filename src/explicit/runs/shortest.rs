@@ -111,12 +111,22 @@ impl Search<'_> {
         cost.max(enough) < self.best
     }
 
-    /// The required mark that is on the fewest of these edges.
-    fn rarest_mark(&self, edges: &[EdgeId], condition: &Condition) -> Option<Mark> {
-        let count = |&mark: &Mark| {
-            edges.iter().filter(|&&edge| self.graph.marks(edge).contains(mark)).count()
-        };
-        condition.required().iter().take(RequiredMarks::MOST).min_by_key(count)
+    /// The required mark that is on the fewest edges of a component; `None` if it is better to take
+    /// every state as a pivot.
+    fn pivot_mark(
+        &self,
+        graph: &Graph,
+        entry: &IdVec<State, u32>,
+        least_cycle: u32,
+    ) -> Option<Mark> {
+        let required = graph.condition.required();
+        let count =
+            |mark| graph.edge_ids().filter(|&edge| graph.marks(edge).contains(mark)).count();
+        let counts = required.iter().take(RequiredMarks::MOST).map(|mark| (count(mark), mark));
+        let (pivots, rarest) = counts.min()?;
+        // Where a cycle is known to be long, few states are near enough to begin a better run.
+        let near_enough = entry.iter().filter(|&&cost| cost + least_cycle < self.best).count();
+        (required.len() == 1 || pivots <= near_enough).then_some(rarest)
     }
 
     /// Searches from some pivots, nearest first, and gives the edges that are still to be searched.
@@ -126,10 +136,11 @@ impl Search<'_> {
         self.meter.tick(4 * edges.len())?;
         let (some, every) = self.graph.marks_on(edges);
         let condition = self.terms[component.term].within(&some, &every);
-        let rarest = self.rarest_mark(edges, &condition);
-        let other_marks = condition.given(|mark| (Some(mark) == rarest).then_some(true));
-        let (graph, originals) = self.graph.component(edges, other_marks, &mut self.scratch);
+        let (mut graph, originals) = self.graph.component(edges, condition, &mut self.scratch);
         let entry: IdVec<State, u32> = originals.iter().map(|&state| self.entry[state]).collect();
+        let least_cycle = RequiredMarks::least_cycle_of(&graph);
+        let rarest = self.pivot_mark(&graph, &entry, least_cycle);
+        graph.condition = graph.condition.given(|mark| (Some(mark) == rarest).then_some(true));
         let by_entry = graph.states().sorted_by_key(|&state| entry[state]).collect_vec();
         let is_pivotal =
             |&edge: &EdgeId| rarest.is_none_or(|mark| graph.marks(edge).contains(mark));
@@ -154,6 +165,9 @@ impl Search<'_> {
                 first_alive += 1;
             }
             let nearest = entry[by_entry[first_alive]];
+            if !self.may_improve(nearest + least_cycle) {
+                break;
+            }
             let pivot = Pivot { state, first_edges: &first_edges, nearest };
             let enough = (self.limits)().enough;
             if let Some((cost, cycle)) = search.best_through(&pivot, enough, self.best)? {
