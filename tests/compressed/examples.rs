@@ -74,11 +74,23 @@ fn the_cycle_may_begin_later_than_it_could() {
 
 #[test]
 fn exponents_are_binary() {
-    for (steps, size) in [(4095, 14), (4096, 15), (50_000, 18)] {
+    for (steps, size) in [(1023, 12), (1024, 13), (5000, 15)] {
         let chain = only(&"a".repeat(steps), "b");
         assert_eq!(least(Request::new().part(chain.clone())), (size, steps + 1));
         assert_eq!(least(Request::new().system(chain)), (size, steps + 1));
     }
+}
+
+#[test]
+fn a_lasso_too_long_to_write_out_has_no_steps() {
+    // Rings of these sizes are back together after 317 * 331 = 104,927 steps.
+    let mut request = Request::new();
+    for size in [317, 331] {
+        request = request.system(only("", &"a".repeat(size)));
+    }
+    let answer = solve(request, &Options::new());
+    assert_eq!((answer.status(), answer.size()), (Status::Shortest, Some(1 + 17)));
+    assert!(answer.lasso().is_none());
 }
 
 #[test]
@@ -113,13 +125,16 @@ fn a_circuit_whose_states_can_be_listed() {
 
 #[test]
 fn a_circuit_with_too_many_states_gets_the_folded_shortest_lasso() {
-    let answer =
-        solve(Request::new().system(counter(4, 40)), &Options::new().memory_limit(64 << 20));
+    let options = Options::new().memory_limit(64 << 20);
+    // Sixteen steps take at least a letter and five digits, and the second input must change.
+    let answer = solve(Request::new().system(counter(4, 40)).ltl("G F i1 & G F !i1"), &options);
     assert_eq!((answer.status(), answer.length()), (Status::Undecided, Some(16)));
     assert!(answer.reason().unwrap().contains("too many to list"), "{:?}", answer.reason());
-    // Sixteen steps take at least a letter and four digits, and a^16 is a lasso of size 6.
-    assert!((5..=6).contains(&answer.lower_bound().unwrap()));
-    assert!((6..=16).contains(&answer.size().unwrap()));
+    assert_eq!(answer.lower_bound(), Some(6));
+    // With all inputs fixed there is one shortest lasso, and folding it meets that bound.
+    let fixed = (1..=40).map(|input| format!("G !i{input}")).join(" & ");
+    let answer = solve(Request::new().system(counter(4, 40)).ltl(fixed), &options);
+    assert_eq!((answer.status(), answer.size()), (Status::Shortest, Some(6)));
 }
 
 #[test]

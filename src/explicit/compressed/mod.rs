@@ -16,6 +16,7 @@ mod stems;
 mod witness;
 mod words;
 
-pub use folding::fold;
+pub use folding::{fold, unfolded};
 pub use lengths::LengthBound;
 pub use search::search;
+pub use witness::with_steps;
