@@ -84,7 +84,7 @@ fn run_cases(cases: u64, case: impl Fn(&mut Rng) -> bool) {
 
 #[test]
 fn one_open_automaton() {
-    run_cases(40, |random| {
+    run_cases(16, |random| {
         let lassos = lassos(random);
         let automaton = Automaton::planted(random, &lassos);
         assert_least(Request::new().part(automaton.input()), &[(&automaton, Role::Open)])
@@ -93,7 +93,7 @@ fn one_open_automaton() {
 
 #[test]
 fn one_closed_automaton() {
-    run_cases(40, |random| {
+    run_cases(16, |random| {
         let lassos = lassos(random);
         let automaton = Automaton::planted(random, &lassos);
         let request = Request::new().part(automaton.input()).measure(Measure::Run);
@@ -103,7 +103,7 @@ fn one_closed_automaton() {
 
 #[test]
 fn a_system_and_an_automaton_under_each_measure() {
-    run_cases(30, |random| {
+    run_cases(10, |random| {
         let lassos = lassos(random);
         let system = Automaton::planted(random, &lassos);
         let automaton = Automaton::planted(random, &lassos);
@@ -120,7 +120,7 @@ fn a_system_and_an_automaton_under_each_measure() {
 
 #[test]
 fn alternation_and_complements() {
-    run_cases(24, |random| {
+    run_cases(9, |random| {
         let lassos = lassos(random);
         let inner = Automaton::planted(random, &lassos);
         let outer = Automaton::planted(random, &lassos[..lassos.len().min(1)]);

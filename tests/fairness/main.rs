@@ -1,4 +1,4 @@
-//! Interleaved processes with a fairness condition for each, where the bounds count actions.
+//! Interleaved processes with a fairness condition for each.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -19,6 +19,8 @@ struct System {
     states: Vec<Vec<usize>>,
     distance: Vec<usize>,
     successors: Vec<Vec<usize>>,
+    /// Whether staying at the goal counts as meeting it, as being disabled does in weak fairness.
+    may_rest: bool,
 }
 
 /// Each process has reached its goal in this local state.
@@ -33,9 +35,13 @@ fn rings(sizes: &[usize]) -> Vec<Move> {
 }
 
 impl System {
-    fn new(processes: usize, moves: &[Move]) -> Self {
-        let mut system =
-            Self { states: vec![vec![0; processes]], distance: vec![0], successors: Vec::new() };
+    fn new(processes: usize, moves: &[Move], may_rest: bool) -> Self {
+        let mut system = Self {
+            states: vec![vec![0; processes]],
+            distance: vec![0],
+            successors: Vec::new(),
+            may_rest,
+        };
         let mut numbers = BTreeMap::from([(vec![0; processes], 0)]);
         while let Some(state) = system.states.get(system.successors.len()).cloned() {
             let mut successors = Vec::new();
@@ -55,13 +61,12 @@ impl System {
         system
     }
 
-    /// The processes that are at their goal, as bits.
-    fn goals(&self, state: usize) -> usize {
-        self.states[state]
-            .iter()
-            .positions(|&local| local == GOAL)
-            .map(|process| 1 << process)
-            .sum()
+    /// The processes that meet their goal on a step, as bits.
+    fn goals(&self, state: usize, next: usize) -> usize {
+        let locals = self.states[state].iter().zip(&self.states[next]);
+        let meets =
+            |(&now, &then): (&usize, &usize)| now == GOAL && (self.may_rest || then != GOAL);
+        locals.positions(meets).map(|process| 1 << process).sum()
     }
 
     /// The query that every process reaches its goal again and again, as marks or as a formula.
@@ -75,13 +80,15 @@ impl System {
             "HOA: v1 Start: 0 AP: {count} {names} Acceptance: {count} {condition} --BODY--"
         );
         for (state, successors) in self.successors.iter().enumerate() {
-            let is_at_goal = |process: &usize| self.goals(state) >> process & 1 == 1;
-            let literal =
-                |process| format!("{}{process}", if is_at_goal(&process) { "" } else { "!" });
-            let label = processes.clone().map(literal).join("&");
-            let marks = processes.clone().filter(is_at_goal).join(" ");
-            text +=
-                &format!("\nState: [{label}] {state} {{{marks}}} {}", successors.iter().join(" "));
+            text += &format!("\nState: {state}");
+            for &next in successors {
+                let meets = |process: &usize| self.goals(state, next) >> process & 1 == 1;
+                let literal =
+                    |process| format!("{}{process}", if meets(&process) { "" } else { "!" });
+                let label = processes.clone().map(literal).join("&");
+                text +=
+                    &format!(" [{label}] {next} {{{}}}", processes.clone().filter(meets).join(" "));
+            }
         }
         let request = Request::new().system(Input::bytes("processes.hoa", text + " --END--"));
         if as_marks {
@@ -97,8 +104,8 @@ impl System {
             let mut seen = vec![vec![false; all + 1]; self.states.len()];
             let mut queue = VecDeque::from([(home, 0, self.distance[home])]);
             while let Some((state, met, length)) = queue.pop_front() {
-                let met = met | self.goals(state);
                 for &next in &self.successors[state] {
+                    let met = met | self.goals(state, next);
                     if next == home && met == all {
                         return Some(length + 1);
                     } else if !std::mem::replace(&mut seen[next][met], true) {
@@ -130,7 +137,7 @@ fn solve(request: Request) -> (Option<usize>, usize) {
 #[test]
 fn random_processes_against_brute_force() {
     let mut sharp = 0;
-    for seed in 0..25 {
+    for seed in 0..30 {
         let random = &mut Rng::with_seed(seed);
         let sizes = (0..4).map(|_| random.usize(3..5)).collect_vec();
         let mut moves = rings(&sizes);
@@ -143,7 +150,7 @@ fn random_processes_against_brute_force() {
             let other = (step.process + random.usize(1..sizes.len())) % sizes.len();
             step.blocked_by = (random.u8(..3) == 0).then(|| (other, random.usize(..sizes[other])));
         }
-        let system = System::new(sizes.len(), &moves);
+        let system = System::new(sizes.len(), &moves, seed % 2 == 0);
         let expected = system.shortest_fair_lasso();
         for as_marks in [false, true] {
             let (length, counted) = solve(system.request(as_marks));
@@ -151,13 +158,21 @@ fn random_processes_against_brute_force() {
             sharp += usize::from(counted > 2 * sizes.len());
         }
     }
-    assert!(sharp >= 5, "counting actions gave a good bound only {sharp} times");
+    assert!(sharp >= 3, "counting actions gave a good bound only {sharp} times");
 }
 
 #[test]
 fn the_steps_of_all_processes_add_up() {
-    let system = System::new(6, &rings(&[4; 6]));
+    let system = System::new(5, &rings(&[4; 5]), false);
     for as_marks in [false, true] {
-        assert_eq!(solve(system.request(as_marks)), (Some(24), 24));
+        assert_eq!(solve(system.request(as_marks)), (Some(20), 20));
+    }
+}
+
+#[test]
+fn all_processes_but_one_may_rest_at_their_goal() {
+    let system = System::new(5, &rings(&[4; 5]), true);
+    for as_marks in [false, true] {
+        assert_eq!(solve(system.request(as_marks)).0, Some(4 * GOAL + 4));
     }
 }
