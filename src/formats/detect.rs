@@ -4,7 +4,7 @@ use super::circuits::btor2;
 use super::cursor::is_word_part;
 use super::input::{InputFormat, extension};
 use super::stream::Stream;
-use super::tla;
+use super::{smv, tla};
 use crate::base::error::{Error, Result};
 
 pub const UNKNOWN_FORMAT: &str = "the format is none of HOA, BA, never claim, LBTT, AIGER, BTOR2, SMV, TLA+, TLC, Aldebaran and JSON, and as a formula: ";
@@ -80,11 +80,10 @@ fn code(mut text: &str) -> &str {
     loop {
         let Some(line) = code_lines(text).next() else { return "" };
         text = &text[line.as_ptr().addr() - text.as_ptr().addr()..];
-        text = match text.strip_prefix("/--") {
-            Some(inside) => inside.split_once("--/").map_or("", |(_, after)| after),
-            None if text.starts_with("/*") => after_comments(text),
-            None => return text,
-        };
+        if !text.starts_with("/*") {
+            return text;
+        }
+        text = after_comments(text);
     }
 }
 
@@ -130,7 +129,7 @@ fn by_content(text: &str, by_name: Option<InputFormat>) -> Option<InputFormat> {
         }
         _ if opens(text, "{", '"') => InputFormat::Json,
         _ if tla::is_one(text) => InputFormat::Tla,
-        ["MODULE", name, ..] if name.starts_with(is_word_part) => InputFormat::Smv,
+        _ if smv::looks_like(text) => InputFormat::Smv,
         _ if btor2::looks_like(code) => InputFormat::Btor2,
         // A comment or a case of these can look like an edge.
         _ if matches!(by_name, Some(InputFormat::Smv | InputFormat::Btor2 | InputFormat::Tla)) => {

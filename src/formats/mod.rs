@@ -15,11 +15,13 @@ pub mod formulas;
 pub mod graphs;
 pub mod input;
 pub mod json;
+mod limits;
 pub mod smv;
 mod stream;
 pub mod tla;
 
 pub use content::{Content, Item, Items, Lowered, Model, ModelSystem, Question, Reading, Wanted};
+pub use limits::{MOST_ITEMS, MOST_MARKS, MOST_PROPOSITIONS};
 
 use crate::base::error::{Error, Result};
 use automata::{ba, hoa, lbtt, never};
@@ -27,13 +29,6 @@ use circuits::{aiger_model, btor2};
 use formulas::ltl::FormulaText;
 use graphs::{aldebaran, tlc};
 use input::{Input, InputFormat, Stream, extension};
-
-/// The most edges, gates or states of one automaton, graph or circuit.
-pub const MOST_ITEMS: usize = 100_000_000;
-/// The most propositions of one query. Decision diagrams recurse once for each.
-pub const MOST_PROPOSITIONS: usize = 200_000;
-/// The most marks that one acceptance condition may use.
-pub const MOST_MARKS: usize = 16_384;
 
 /// The items of a file. HOA is read as they are asked for.
 pub fn read(input: &Input, reading: &Reading) -> Result<Items> {

@@ -133,7 +133,7 @@ fn comparisons_need_no_quotes() {
 #[test]
 fn a_variable_may_be_called_like_an_operator() {
     let graph = r#"digraph G { 1 [label="/\\ X = <<5>>\n/\\ T = 2\n/\\ Gate = [open |-> TRUE]",style=filled] }"#;
-    assert_eq!(length(file(graph).spec("G(X[1] = 5 & X[1] T = 2 & Gate.open & X X # <<>>)")), None);
+    assert_eq!(length(file(graph).spec("G(X[1] = 5 & G T = 2 & Gate.open & X X # <<>>)")), None);
 }
 
 #[test]

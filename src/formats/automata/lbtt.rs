@@ -11,75 +11,109 @@ use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::logic::Guard;
 
+/// Reads all the automata of a file.
 pub fn read(name: &str, text: &str) -> Result<Vec<Named<Automaton>>> {
-    let (mut cursor, mut automata) = (Cursor::new(name, text), Vec::new());
+    let mut cursor = Cursor::new(name, text);
+    let mut automata = Vec::new();
     while !cursor.is_done() {
         automata.push(automaton(&mut cursor)?);
     }
     Ok(automata)
 }
 
+/// What has been read of an automaton. States and sets are numbered as they appear.
+#[derive(Default)]
+struct Parser<'text> {
+    has_marks_on_states: bool,
+    has_marks_on_edges: bool,
+    declared_sets: usize,
+    sets: Numbering<u32>,
+    states: Numbering<u32>,
+    defined: Bits,
+    /// The target of each edge, with its place.
+    targets: Vec<(u32, &'text str)>,
+    atoms: Atoms,
+    builder: AutomatonBuilder,
+}
+
+/// Reads one automaton, whose condition is generalized Büchi.
 fn automaton(cursor: &mut Cursor) -> Result<Named<Automaton>> {
     let state_count: u32 = cursor.number("the number of states")?;
-    let mark_count = cursor.number::<u32>("the number of acceptance sets")? as usize;
-    if mark_count > MOST_MARKS {
-        return Err(
-            cursor.error(format!("there are more than {MOST_MARKS} acceptance sets, the limit"))
-        );
+    let set_count: u32 = cursor.number("the number of acceptance sets")?;
+    if set_count as usize > MOST_MARKS {
+        let cause = format!("there are more than {MOST_MARKS} acceptance sets, the limit");
+        return Err(cursor.error(cause));
     }
     let placement = cursor.take_while(|letter| matches!(letter, 's' | 't'));
-    let (on_states, on_edges) = (placement != "t", placement.contains('t'));
-    let (mut atoms, mut builder) = (Atoms::default(), AutomatonBuilder::default());
-    let (mut states, mut defined, mut targets, mut sets) =
-        (Numbering::<u32>::default(), Bits::default(), Vec::new(), Numbering::<u32>::default());
-    let mut marks = |cursor: &mut Cursor, listed: bool| {
-        let mut marks = Bits::default();
-        while listed && !cursor.eat("-1") {
-            let place = cursor.rest();
-            marks.insert(number(&mut sets, cursor.number("an acceptance set or `-1`")?));
-            if sets.len() > mark_count {
-                return Err(cursor.error_at(
-                    place,
-                    format!("there are more acceptance sets than the {mark_count} declared"),
-                ));
-            }
-        }
-        Ok(marks)
+    let mut parser = Parser {
+        has_marks_on_states: placement != "t",
+        has_marks_on_edges: placement.contains('t'),
+        declared_sets: set_count as usize,
+        ..Parser::default()
     };
     for _ in 0..state_count {
+        parser.state(cursor)?;
+    }
+    let mut targets = parser.targets.iter();
+    if let Some((_, place)) = targets.find(|(target, _)| !parser.defined.contains(*target)) {
+        return Err(cursor.error_at(place, "this state is never defined"));
+    }
+    let mut automaton = parser.builder.finish(Acceptance::all((0..set_count).map(Acceptance::Inf)));
+    automaton.labels.numbers = parser.states.into_iter().collect();
+    automaton.labels.marks = parser.sets.iter().map(u32::to_string).collect();
+    Ok(parser.atoms.named(automaton))
+}
+
+impl<'text> Parser<'text> {
+    /// Reads a state and its edges, up to their `-1`.
+    fn state(&mut self, cursor: &mut Cursor<'text>) -> Result<()> {
         let place = cursor.rest();
-        let state = number(&mut states, cursor.number("a state")?);
-        if defined.contains(state) {
+        let state = number(&mut self.states, cursor.number("a state")?);
+        if self.defined.contains(state) {
             return Err(cursor.error_at(place, "this state is defined twice"));
         }
-        defined.insert(state);
-        builder.state(state);
+        self.defined.insert(state);
+        self.builder.state(state);
         if cursor.eat_word("1") {
-            builder.start(state);
+            self.builder.start(state);
         } else if !cursor.eat_word("0") {
             return Err(cursor.expected("`1` for an initial state, or `0`"));
         }
-        let state_marks = marks(cursor, on_states)?;
+        let state_marks =
+            if self.has_marks_on_states { self.marks(cursor)? } else { Bits::default() };
         while !cursor.eat("-1") {
             let place = cursor.rest();
-            let target = number(&mut states, cursor.number("a state or `-1`")?);
-            targets.push((target, place));
-            let edge_marks = marks(cursor, on_edges)?.union(&state_marks);
-            builder.edge(state, guard(cursor, &mut atoms)?, target, &edge_marks);
+            let target = number(&mut self.states, cursor.number("a state or `-1`")?);
+            self.targets.push((target, place));
+            let own_marks =
+                if self.has_marks_on_edges { self.marks(cursor)? } else { Bits::default() };
+            let guard = guard(cursor, &mut self.atoms)?;
+            self.builder.edge(state, guard, target, &own_marks.union(&state_marks));
         }
+        Ok(())
     }
-    if let Some((_, place)) = targets.iter().find(|(target, _)| !defined.contains(*target)) {
-        return Err(cursor.error_at(place, "this state is never defined"));
+
+    /// Reads acceptance sets up to their `-1`.
+    fn marks(&mut self, cursor: &mut Cursor) -> Result<Bits> {
+        let mut marks = Bits::default();
+        while !cursor.eat("-1") {
+            let place = cursor.rest();
+            marks.insert(number(&mut self.sets, cursor.number("an acceptance set or `-1`")?));
+            if self.sets.len() > self.declared_sets {
+                let cause = format!(
+                    "there are more acceptance sets than the {} declared",
+                    self.declared_sets
+                );
+                return Err(cursor.error_at(place, cause));
+            }
+        }
+        Ok(marks)
     }
-    let mut automaton =
-        builder.finish(Acceptance::all((0..mark_count as u32).map(Acceptance::Inf)));
-    automaton.labels.numbers = states.into_iter().collect();
-    automaton.labels.marks = sets.iter().map(u32::to_string).collect();
-    Ok(atoms.named(automaton))
 }
 
 /// Reads a guard in prefix notation.
 fn guard(cursor: &mut Cursor, atoms: &mut Atoms) -> Result<Guard> {
+    // The operators that wait for an operand, each with its first if it has that already.
     let mut pending: Vec<(&str, Option<Guard>)> = Vec::new();
     loop {
         let symbol = ["!", "&", "|", "^"].into_iter().find(|symbol| cursor.eat(symbol));

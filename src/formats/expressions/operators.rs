@@ -73,7 +73,11 @@ const LOOKALIKES: [&str; 6] = ["<>", "|->", "|=>", "//", "/*", "-+->"];
 
 /// The longest operator that the text starts with, and its spelling.
 pub fn leading(text: &str) -> Option<(Operator, &'static str)> {
-    if text.starts_with([')', ',']) || LOOKALIKES.iter().any(|token| text.starts_with(token)) {
+    // This is asked after every atom of a formula, and mostly one of these follows.
+    if text.is_empty()
+        || text.starts_with([')', ',', 'U', 'R'])
+        || LOOKALIKES.iter().any(|token| text.starts_with(token))
+    {
         return None;
     }
     // In `queue=<<>>` the `<` belongs to the tuple.
@@ -91,6 +95,9 @@ pub fn leading(text: &str) -> Option<(Operator, &'static str)> {
 
 /// Whether the text starts with the token, and not with a longer word.
 pub fn starts_with_token(text: &str, token: &str) -> bool {
+    if text.as_bytes().first() != token.as_bytes().first() {
+        return false;
+    }
     let Some(after) = text.strip_prefix(token) else { return false };
     if token.starts_with('\\') && token != "\\/" {
         return !after.starts_with(|next: char| next.is_ascii_lowercase());

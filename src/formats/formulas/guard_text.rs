@@ -20,6 +20,7 @@ pub fn atom(name: &str) -> String {
     if is_plain { name.into() } else { quoted(name) }
 }
 
+/// Spells the guards of one logic.
 pub struct GuardText<'a> {
     logic: &'a Logic,
     cone: Vec<Guard>,
@@ -41,7 +42,9 @@ impl<'a> GuardText<'a> {
 
     /// Names the large subexpressions, and gives each name with its meaning.
     pub fn with_aliases(mut self, prefix: &str) -> (Self, Vec<(String, String)>) {
-        let (mut sizes, mut definitions) = (FxHashMap::default(), Vec::new());
+        // The number of atoms and aliases in the text of each gate that has no alias.
+        let mut sizes = FxHashMap::default();
+        let mut definitions = Vec::new();
         for guard in self.cone.clone() {
             let Gate::And(a, b) = self.logic.gate(guard) else { continue };
             let size: usize =
@@ -57,10 +60,12 @@ impl<'a> GuardText<'a> {
         (self, definitions)
     }
 
+    /// The text of a guard, without brackets around it.
     pub fn of(&self, guard: Guard) -> String {
         self.inside(guard, false)
     }
 
+    /// The text of a guard that is an operand of a conjunction, or of none.
     fn inside(&self, guard: Guard, conjunction: bool) -> String {
         let sign = if guard.is_negated() { "!" } else { "" };
         match (self.logic.gate(guard), self.aliases.get(&guard.gate())) {

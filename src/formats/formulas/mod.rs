@@ -13,3 +13,4 @@ mod quantifiers;
 mod remarks;
 pub mod spellings;
 pub mod syntax;
+mod windows;

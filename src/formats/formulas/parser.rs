@@ -1,6 +1,6 @@
 //! The operators of formulas: which one comes next in the text, and what it means.
 
-use super::builder::{Builder, Subformula, Window};
+use super::builder::{Builder, Subformula};
 use super::foreign;
 use super::infix::{self, Binding, Grammar};
 use super::operands::Operands;
@@ -9,6 +9,7 @@ use super::quantifiers::{self, Bindings};
 use super::remarks::Remarks;
 use super::spellings::{self, Connective};
 use super::syntax::{LtlSyntax, Scope};
+use super::windows::Windows;
 use crate::base::error::{Error, Result};
 use crate::formats::brackets::Brackets;
 use crate::formats::cursor::Cursor;
@@ -17,10 +18,10 @@ use crate::formats::expressions::tree::Quantifier;
 use crate::model::Named;
 use crate::model::formula::{Binary, Formula, Unary};
 
-/// `X[n]`, `F[n:m]` and `G[n:m]` are written out, up to so many steps in one formula.
-const MOST_UNFOLDED_STEPS: u32 = 1_000_000;
-/// Quantifiers are written out too, up to so many bytes of their bodies in one formula.
+/// Quantifiers are written out, up to so many bytes of their bodies in one formula.
 const MOST_UNFOLDED_BYTES: usize = 10_000_000;
+/// What each reading of a body counts as, beside its length.
+const BYTES_PER_INSTANCE: usize = 100;
 /// The parser recurses once for each name that a quantifier binds.
 const MOST_BOUND_NAMES: usize = 32;
 
@@ -45,7 +46,7 @@ pub fn parse(
         operands,
         builder: Builder::default(),
         last_atom: text,
-        unfolded_steps: 0,
+        windows: Windows::default(),
         unfolded_bytes: 0,
     };
     let root = parser.whole()?;
@@ -62,7 +63,7 @@ struct Parser<'a, 'text> {
     remarks: Remarks<'text>,
     /// The text from the latest atom on.
     last_atom: &'text str,
-    unfolded_steps: u32,
+    windows: Windows,
     unfolded_bytes: usize,
 }
 
@@ -121,63 +122,12 @@ impl<'text> Parser<'_, 'text> {
         }
         let next = past_index.map_or(after, |(_, rest)| rest.trim_start());
         let is_compared = continues_value(next)
-            && !next.starts_with(char::is_alphabetic)
+            && next.starts_with(['=', '!', '<', '>'])
             && !next.starts_with("<<");
         !spellings::starts_operand(next)
             && (is_compared
                 || self.operands.scope.knows(letter)
                 || past_index.is_some() && !takes_window)
-    }
-
-    /// Reads `[n]`, `[n:m]` or `[n:]`, if one comes next. A `!` in it asks that the steps exist,
-    /// which they do in an infinite word.
-    fn window(&mut self, operator: Unary) -> Result<Option<Window>> {
-        if operator == Unary::Next && self.cursor.eat("[!]") {
-            return Ok(None);
-        }
-        let mut ahead = self.cursor.clone();
-        if !(ahead.eat("[") && ahead.rest().starts_with(|next: char| next.is_ascii_digit())) {
-            return Ok(None);
-        }
-        let opening = self.cursor.take(1);
-        let first = self.cursor.number("a number of steps")?;
-        let mut last = Some(first);
-        if operator != Unary::Next && [":", "..", ",", "to"].iter().any(|to| self.cursor.eat(to)) {
-            let is_open = self.cursor.eat("$")
-                || self.cursor.eat("inf")
-                || self.cursor.rest().starts_with([']', '!']);
-            last = if is_open { None } else { Some(self.cursor.number("a number of steps")?) };
-        }
-        self.cursor.eat("!");
-        self.cursor.expect("]")?;
-        self.counted(Window { first, last }, opening).map(Some)
-    }
-
-    /// Passes on a window that is not empty and keeps the formula within its limit.
-    fn counted(&mut self, window: Window, place: &str) -> Result<Window> {
-        let last = window.last.unwrap_or(window.first);
-        self.unfolded_steps = self.unfolded_steps.saturating_add(last);
-        let cause = if last < window.first {
-            "this range ends before it starts".into()
-        } else if self.unfolded_steps > MOST_UNFOLDED_STEPS {
-            format!("the ranges add up to more than {MOST_UNFOLDED_STEPS} steps, the limit")
-        } else {
-            return Ok(window);
-        };
-        Err(self.cursor.error_at(place, cause))
-    }
-
-    /// Reads SystemVerilog's `##n` or `##[n:m]`, which is `F[n:m]`.
-    fn delay(&mut self) -> Result<Prefix<'text>> {
-        let spelling = self.cursor.take("##".len());
-        let window = match self.window(Unary::Finally)? {
-            Some(window) => window,
-            None => {
-                let first = self.cursor.number("a number of steps")?;
-                self.counted(Window { first, last: Some(first) }, spelling)?
-            }
-        };
-        Ok(Prefix { operator: Unary::Finally, window: Some(window), spelling })
     }
 
     /// Reads the body of a quantifier once for each choice of values for the names.
@@ -189,7 +139,7 @@ impl<'text> Parser<'_, 'text> {
         let Some(((name, values), inner_names)) = names.split_first() else {
             let start = self.cursor.rest();
             let body = infix::parse(self)?;
-            self.unfolded_bytes += self.cursor.since(start).len();
+            self.unfolded_bytes += BYTES_PER_INSTANCE + self.cursor.since(start).len();
             return Ok(body);
         };
         let body_start = self.cursor.clone();
@@ -250,7 +200,9 @@ impl<'text> Grammar for Parser<'_, 'text> {
     fn prefix(&mut self) -> Result<Option<Prefix<'text>>> {
         let rest = self.cursor.rest();
         if rest.starts_with("##") {
-            return self.delay().map(Some);
+            let spelling = self.cursor.take("##".len());
+            let window = Some(self.windows.delay(&mut self.cursor)?);
+            return Ok(Some(Prefix { operator: Unary::Finally, window, spelling }));
         }
         let Some((operator, length)) = self.leading_prefix(rest) else { return Ok(None) };
         let spelling = self.cursor.take(length);
@@ -259,7 +211,8 @@ impl<'text> Grammar for Parser<'_, 'text> {
             return Err(self.cursor.error_at(spelling, cause));
         }
         let takes_window = ["X", "F", "G"].contains(&spelling);
-        let window = if takes_window { self.window(operator)? } else { None };
+        let window =
+            if takes_window { self.windows.read(&mut self.cursor, operator)? } else { None };
         self.remarks.on_operator(spelling);
         Ok(Some(Prefix { operator, window, spelling }))
     }

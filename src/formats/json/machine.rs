@@ -5,12 +5,14 @@ use itertools::Itertools;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Declared, Kind, parse};
+use super::schema::{Declared, Kind};
+use super::text::parse;
 use crate::base::error::{Error, Result};
 use crate::base::text::quoted;
 use crate::base::{Numbering, Rows, number, number_name};
 use crate::model::machine::{Fairness, Machine};
 
+/// The file, as docs/machine.schema.json describes it.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct MachineFile {
@@ -53,45 +55,44 @@ enum FairnessEntry {
     Strong(String),
 }
 
+/// Reads a machine. Its values are kept as TLC would print them.
 pub fn read(name: &str, text: &str) -> Result<Machine> {
     let file: MachineFile = parse(name, text)?;
     let states = Declared::new(name, "state", file.states.iter().map(|state| state.name.clone()))?;
     let used = || file.states.iter().flat_map(|state| &state.labels).unique().cloned().collect();
     let propositions =
         Declared::new(name, "proposition", file.propositions.clone().unwrap_or_else(used))?;
-    let (mut variables, mut value_texts, mut actions) =
-        (Numbering::default(), Numbering::default(), Numbering::default());
-    let (mut labels, mut values, mut edges) = (Vec::new(), Vec::new(), Vec::new());
+    let mut variables = Numbering::default();
+    let mut value_texts = Numbering::default();
+    let mut labels = Vec::new();
+    let mut values = Vec::new();
     for (index, state) in (0..).zip(&file.states) {
         for label in &state.labels {
             labels.push((index, propositions.find(label, || format!("states[{index}].labels"))?));
         }
         for (variable, value) in &state.values {
-            let text = tla_text(value).ok_or_else(|| Error::in_file(name, format!("states[{index}].values: `{variable}` holds null or a number that is no integer")))?;
-            values.push((
-                index,
-                (number_name(&mut variables, variable), number(&mut value_texts, text)),
-            ));
+            let Some(text) = tla_text(value) else {
+                let cause = format!("`{variable}` holds null or a number that is no integer");
+                return Err(Error::in_file(name, format!("states[{index}].values: {cause}")));
+            };
+            let variable = number_name(&mut variables, variable);
+            values.push((index, (variable, number(&mut value_texts, text))));
         }
     }
+    let mut actions = Numbering::default();
+    let mut edges = Vec::new();
     for (index, edge) in file.edges.iter().enumerate() {
         let end = |state, field| states.find(state, || format!("edges[{index}].{field}"));
-        edges.push((
-            end(&edge.from, "from")?,
-            edge.action.as_ref().map(|action| number_name(&mut actions, action)),
-            end(&edge.to, "to")?,
-        ));
+        let action = edge.action.as_ref().map(|action| number_name(&mut actions, action));
+        edges.push((end(&edge.from, "from")?, action, end(&edge.to, "to")?));
     }
+    let initial = file.initial.iter().map(|state| states.find(state, || "initial".into()));
     let fairness = file.fairness.into_iter().map(|entry| match entry {
         FairnessEntry::Weak(pattern) => Fairness { strong: false, pattern },
         FairnessEntry::Strong(pattern) => Fairness { strong: true, pattern },
     });
     let mut machine = Machine {
-        initial: file
-            .initial
-            .iter()
-            .map(|state| states.find(state, || "initial".into()))
-            .collect::<Result<_>>()?,
+        initial: initial.collect::<Result<_>>()?,
         labels: Rows::new(file.states.len(), labels.into_iter()),
         values: Rows::new(file.states.len(), values.into_iter()),
         state_names: states.names.into_iter().collect(),

@@ -47,11 +47,13 @@ impl Range {
         }
     }
 
+    /// The message for a number that is not below its count.
     fn complaint(what: &str, value: u32, count: u32) -> String {
         format!("{value} is out of range for {what}: the header declares {count}")
     }
 }
 
+/// Reads `&` or `|`, and says whether it is the conjunction.
 fn junction(lexer: &mut Lexer) -> Result<Option<(bool, Binding)>> {
     Ok(if lexer.eat(Token::Symbol(b'&'))? {
         Some((true, Binding::left(2)))
@@ -60,6 +62,7 @@ fn junction(lexer: &mut Lexer) -> Result<Option<(bool, Binding)>> {
     })
 }
 
+/// Reads `t` or `f`.
 fn constant(lexer: &mut Lexer) -> Result<Option<bool>> {
     let value = match (lexer.token, lexer.text()) {
         (Token::Identifier, b"t") => true,
@@ -69,6 +72,7 @@ fn constant(lexer: &mut Lexer) -> Result<Option<bool>> {
     lexer.advance().map(|()| Some(value))
 }
 
+/// What the labels of one automaton are built from.
 #[derive(Default)]
 pub struct Labels {
     pub logic: Logic,
@@ -120,6 +124,7 @@ impl Grammar for (&mut Lexer, &mut Labels) {
     }
 }
 
+/// The acceptance sets of one automaton.
 #[derive(Default)]
 pub struct Sets {
     pub numbers: Range,
@@ -147,20 +152,16 @@ impl Grammar for (&mut Lexer, &mut Sets) {
             (Token::Identifier, b"Inf") => Acceptance::Inf,
             (Token::Identifier, b"Fin") => Acceptance::Fin,
             _ => {
-                return Ok((
-                    Acceptance::constant(
-                        constant(lexer)?
-                            .ok_or_else(|| lexer.expected("`Inf`, `Fin`, `t` or `f`"))?,
-                    ),
-                    0,
-                ));
+                let value = constant(lexer)?;
+                let value = value.ok_or_else(|| lexer.expected("`Inf`, `Fin`, `t` or `f`"))?;
+                return Ok((Acceptance::constant(value), 0));
             }
         };
         lexer.advance()?;
         lexer.expect(b'(')?;
         let complemented = lexer.eat(Token::Symbol(b'!'))?;
-        let mark =
-            number(&mut sets.marks, (sets.numbers.take(lexer, "an acceptance set")?, complemented));
+        let set = sets.numbers.take(lexer, "an acceptance set")?;
+        let mark = number(&mut sets.marks, (set, complemented));
         if sets.marks.len() > MOST_MARKS {
             return Err(lexer.error(format!(
                 "the condition uses more than {MOST_MARKS} acceptance sets, the limit"
@@ -193,14 +194,8 @@ impl Grammar for (&mut Lexer, &mut Sets) {
                 "the condition nests more than {DEEPEST_CONDITION} deep, the limit"
             )));
         }
-        Ok((
-            if conjunction {
-                Acceptance::all([left.0, right.0])
-            } else {
-                Acceptance::any([left.0, right.0])
-            },
-            depth,
-        ))
+        let join = if conjunction { Acceptance::all } else { Acceptance::any };
+        Ok((join([left.0, right.0]), depth))
     }
 
     fn expected(&mut self, what: &str) -> Error {

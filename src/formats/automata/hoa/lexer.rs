@@ -4,6 +4,7 @@ use crate::base::error::{Error, Place, Result};
 use crate::base::text::abridged;
 use crate::formats::input::{NOT_UNICODE, Stream};
 
+/// The kind of a token. Its text stays in the buffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
     /// A name with a colon.
@@ -19,6 +20,7 @@ pub enum Token {
     EndOfFile,
 }
 
+/// The current token of a stream.
 pub struct Lexer {
     pub name: String,
     pub token: Token,
@@ -31,6 +33,7 @@ pub struct Lexer {
 }
 
 impl Lexer {
+    /// A lexer before the first token, as it is after an automaton.
     pub fn new(name: &str, stream: Stream) -> Self {
         Self { name: name.into(), token: Token::End, stream, start: 0, end: 0, origin: (1, 1) }
     }
@@ -40,22 +43,27 @@ impl Lexer {
         self.stream.finish_item();
     }
 
+    /// The bytes of the current token.
     pub fn text(&self) -> &[u8] {
         &self.stream.buffer[self.start..self.end]
     }
 
+    /// The current token, for a message.
     pub fn shown(&self) -> String {
         abridged(&String::from_utf8_lossy(self.text()), 40)
     }
 
+    /// Where the current token stands.
     pub fn place(&self) -> Place {
         Place::new(&self.stream.buffer, self.start, self.origin)
     }
 
+    /// An error at the current token.
     pub fn error(&self, cause: impl Into<String>) -> Error {
         Error::at(&self.name, self.place(), cause)
     }
 
+    /// The error for the current token not being `what`.
     pub fn expected(&self, what: &str) -> Error {
         match self.token {
             Token::EndOfFile => self
@@ -64,6 +72,7 @@ impl Lexer {
         }
     }
 
+    /// Passes the current token if it is this one.
     pub fn eat(&mut self, token: Token) -> Result<bool> {
         if self.token != token {
             return Ok(false);
@@ -71,6 +80,7 @@ impl Lexer {
         self.advance().map(|()| true)
     }
 
+    /// Passes a symbol that must be the current token.
     pub fn expect(&mut self, symbol: u8) -> Result<()> {
         if self.eat(Token::Symbol(symbol))? {
             Ok(())
@@ -84,16 +94,19 @@ impl Lexer {
         if let Token::Number(value) = self.token { Ok(value) } else { Err(self.expected(what)) }
     }
 
+    /// Passes a number that must be the current token.
     pub fn take_number(&mut self, what: &str) -> Result<u32> {
         let value = self.number(what)?;
         self.advance().map(|()| value)
     }
 
+    /// Passes the current token if it is a string, and gives it without its escapes.
     pub fn take_string(&mut self) -> Result<Option<String>> {
         let (Token::String, [_, inside @ .., _]) = (self.token, self.text()) else {
             return Ok(None);
         };
-        let (mut bytes, mut inside) = (Vec::new(), inside.iter().copied());
+        let mut bytes = Vec::new();
+        let mut inside = inside.iter().copied();
         while let Some(byte) = inside.next() {
             bytes.extend(if byte == b'\\' { inside.next() } else { Some(byte) });
         }
@@ -113,6 +126,7 @@ impl Lexer {
         self.advance()
     }
 
+    /// The byte after the current token, unless the stream ends there.
     #[inline]
     fn peek(&mut self) -> Result<Option<u8>> {
         match self.stream.buffer.get(self.end) {
@@ -121,28 +135,33 @@ impl Lexer {
         }
     }
 
+    /// Drops what has been passed, but for the context of an error, and reads the next piece.
     #[cold]
     fn refill(&mut self) -> Result<Option<u8>> {
         let passed = self.start.saturating_sub(Place::CONTEXT);
         self.origin = Place::advance(self.origin, &self.stream.buffer[..passed]);
         self.stream.buffer.drain(..passed);
-        (self.start, self.end) = (self.start - passed, self.end - passed);
+        self.start -= passed;
+        self.end -= passed;
         self.stream.read_more()?;
         Ok(self.stream.buffer.get(self.end).copied())
     }
 
+    /// Adds the next byte to the current token.
     fn next_byte(&mut self) -> Result<Option<u8>> {
         let byte = self.peek()?;
         self.end += usize::from(byte.is_some());
         Ok(byte)
     }
 
+    /// Adds the next byte to the current token if it is this one.
     fn eat_byte(&mut self, wanted: u8) -> Result<bool> {
         let found = self.peek()? == Some(wanted);
         self.end += usize::from(found);
         Ok(found)
     }
 
+    /// Adds bytes to the current token as long as they are wanted.
     fn pass_while(&mut self, wanted: impl Fn(u8) -> bool) -> Result<()> {
         while self.peek()?.is_some_and(&wanted) {
             self.end += 1;
@@ -150,6 +169,7 @@ impl Lexer {
         Ok(())
     }
 
+    /// Moves on to the next token, past white space and comments.
     pub fn advance(&mut self) -> Result<()> {
         let is_name_part =
             |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
@@ -182,6 +202,7 @@ impl Lexer {
         Ok(())
     }
 
+    /// Reads on after the first digit.
     fn integer(&mut self) -> Result<Token> {
         self.pass_while(|byte| byte.is_ascii_digit())?;
         let value = self.text().iter().try_fold(0u32, |value, digit| {
@@ -192,6 +213,7 @@ impl Lexer {
         })
     }
 
+    /// Reads on after the first dash.
     fn separator(&mut self) -> Result<Token> {
         self.eat_byte(b'-')?;
         self.pass_while(|byte| byte.is_ascii_uppercase())?;
@@ -207,6 +229,7 @@ impl Lexer {
         }
     }
 
+    /// Reads on after the opening quote.
     fn string(&mut self) -> Result<Token> {
         loop {
             match self.next_byte()? {
@@ -218,6 +241,7 @@ impl Lexer {
         }
     }
 
+    /// Reads on after `/*`. Comments nest, and may be in any code page.
     fn comment(&mut self) -> Result<()> {
         let mut depth = 1usize;
         while depth > 0 {

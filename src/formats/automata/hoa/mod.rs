@@ -1,5 +1,6 @@
 //! The Hanoi Omega-Automata format, version 1.
 
+mod automaton;
 mod expressions;
 mod lexer;
 mod reader;
