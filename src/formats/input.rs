@@ -60,8 +60,8 @@ impl InputFormat {
     /// About how many bytes of memory reading takes for each byte of a typical file.
     pub(crate) fn expansion(self) -> usize {
         match self {
-            Self::Tlc | Self::Tla => 2,
-            Self::Hoa | Self::Aldebaran | Self::Ba | Self::Lbtt | Self::Never => 4,
+            Self::Hoa | Self::Tla => 2,
+            Self::Tlc | Self::Aldebaran | Self::Ba | Self::Lbtt | Self::Never => 3,
             Self::Json | Self::Ltl | Self::Aiger | Self::Smv | Self::Btor2 => 8,
         }
     }

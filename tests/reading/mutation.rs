@@ -159,3 +159,28 @@ fn source_problems_and_models() {
             .map(drop)
     });
 }
+
+#[test]
+fn unquoted_properties() {
+    for property in [
+        r#"\A i \in {1, 2} : pc[i] = "wait" ~> (owner + 1) % 3 \in 1..2 /\ ~@Enter // é"#,
+        r#"always (owner == 2'd1 |-> ##[1:2] (IF Len(pc) > 0x1 THEN {1} ELSE SUBSET {}) # {`pc`})"#,
+        r#"ltl p { "pc[1] = cs"=0 Uowner>0 xor [](\E k \in DOMAIN pc : pc[k] = <<[a |-> 1]>>) }"#,
+    ] {
+        assert_survives(property.into(), |bytes| {
+            _ = minlasso::Request::new().part(Input::bytes("free.pltl", bytes)).query();
+            file(example("Lock.dot")).spec(String::from_utf8_lossy(bytes)).query().map(drop)
+        });
+    }
+}
+
+#[test]
+fn statements_and_dumps() {
+    let claim = "#define p x\nnever { a: do :: p -> printf(\"é\") :: if :: break :: else fi od\n accept: goto a; { assert(q[1] > 2) } }";
+    let dump = r#"digraph G { 1 [label="/\\ s = SUBSET (1..3)\n/\\ t = {\"é\"}",style=filled] 1 -> 2 [label="A(\"x\")
+        line 1"] 2 [label="t = {}",tooltip="/\\ s = {}\n/\\ t = {}"] subgraph cluster_legend { M:A [label="M!A"] } }"#;
+    assert_survives(claim.into(), |bytes| file(bytes).query().map(drop));
+    assert_survives(dump.into(), |bytes| {
+        file(bytes).spec("G(t \\in s | \"é\" \\in t)").weak_fair("A(x)").query().map(drop)
+    });
+}

@@ -57,6 +57,7 @@ fn words_bind_as_in_the_tool_that_has_them() {
 
 #[test]
 fn keywords_stay_atoms_where_they_were() {
+    assert_equivalent("WF_x<->AG", "\"WF_x\" <-> \"AG\"");
     assert_equivalent(
         "always U next & G eventually | G in & until",
         "\"always\" U \"next\" & G \"eventually\" | G \"in\" & \"until\"",
@@ -159,6 +160,7 @@ fn errors_name_the_cure() {
         ("AG (a -> AF b)", "this is CTL"),
         ("[][Next]_vars", "TLA+'s actions"),
         ("WF_vars(Next) => F a", "--weak-fair"),
+        ("/\\ a\n/\\ b", "bulleted lists"),
         ("G x' = 1", "no primes"),
         ("G next(x) = x + 1", "one step"),
         ("always a |-> b", "needs brackets"),

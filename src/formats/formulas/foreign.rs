@@ -11,6 +11,8 @@ const ACTIONS: &str = "TLA+'s actions cannot be used in a formula; give the spec
 const FAIRNESS: &str =
     "fairness is no part of a formula here; give it with --weak-fair or --strong-fair";
 const ASSERTION: &str = "give only the property of a SystemVerilog assertion, without `assert property`, its clock and `disable iff`";
+const BULLETS: &str =
+    "TLA+'s bulleted lists are not supported; put the connective between bracketed items";
 const FIRST_ORDER: &str = "BLACK's first-order quantifiers are not supported";
 const UNSUPPORTED_TLA: &str = "TLA+'s `-+->`, `\\AA` and `\\EE` are not supported";
 
@@ -30,11 +32,12 @@ pub fn operand(text: &str) -> Option<&'static str> {
         "exists" | "forall" if has_operand() => FIRST_ORDER,
         "first_match" if after.starts_with('(') => REGULAR_EXPRESSIONS,
         _ if (word.starts_with("WF_") || word.starts_with("SF_"))
-            && after.starts_with(['(', '<']) =>
+            && (after.starts_with('(') || after.starts_with("<<")) =>
         {
             FAIRNESS
         }
         _ if !word.is_empty() => return repetition(after),
+        _ if text.starts_with("/\\") || text.starts_with("\\/") => BULLETS,
         _ if text.starts_with("@(") => ASSERTION,
         _ if is_subscripted("[", "]_") || is_subscripted("<<", ">>_") => ACTIONS,
         _ if text.starts_with("\\AA") || text.starts_with("\\EE") => UNSUPPORTED_TLA,
@@ -87,7 +90,7 @@ pub fn with_quotes(error: Error, text: &str) -> Error {
 }
 
 /// The text before the first connective or closing bracket that is outside its own brackets.
-fn up_to_connective(text: &str) -> &str {
+pub fn up_to_connective(text: &str) -> &str {
     let mut depth = 0usize;
     for (at, character) in text.char_indices() {
         let is_word = character.is_whitespace()

@@ -139,7 +139,12 @@ impl<'text> Operands<'_, 'text> {
                 parsed.err().unwrap_or_else(|| cursor.expected("the end of the quantifier"));
             return Err(error.with_advice(advice));
         }
-        let tree = parsed.map_err(|error| foreign::with_quotes(error, start))?;
+        let tree = parsed.map_err(|error| {
+            // In quotes a system with variables would parse the text just so, unless it is a name.
+            let is_name = self.scope.knows(foreign::up_to_connective(start).trim());
+            let may_be_free = !self.scope.has_variables && !cursor.is_done();
+            if is_name || may_be_free { foreign::with_quotes(error, start) } else { error }
+        })?;
         let written = cursor.since(start);
         let text = self.bindings.applied_to(written);
         if (self.scope.lookup)(&text) != Known::Nothing {
