@@ -14,7 +14,7 @@ const TELLING_LINES: usize = 16;
 /// So much is read of a file that is no stream, since a licence may come first.
 const USUAL_HEAD: usize = 1 << 14;
 /// More is not read, however long the lines or comments are.
-const LONGEST_HEAD: usize = 16 << 20;
+const LONGEST_HEAD: usize = 4 << 20;
 
 /// `None` if it looks like nothing else, and so may be a formula.
 pub fn format(stream: &mut Stream, name: &str) -> Result<Option<InputFormat>> {

@@ -69,7 +69,7 @@ const INFIXES: &[(&[&str], Infix)] = &[
 ];
 
 /// Other tokens that begin like an operator.
-const LOOKALIKES: [&str; 6] = ["<>", "|->", "|=>", "//", "/*", "-+->"];
+const LOOKALIKES: [&str; 7] = ["##", "<>", "|->", "|=>", "//", "/*", "-+->"];
 
 /// The longest operator that the text starts with, and its spelling.
 pub fn leading(text: &str) -> Option<(Operator, &'static str)> {
