@@ -3,7 +3,7 @@
 //! An id is a `u32` inside. Giving each kind its own type keeps a state from being taken for an
 //! edge, and puts the casts to and from `usize` in this one file.
 
-use std::fmt::Debug;
+use std::fmt::{self, Debug};
 use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut, Range};
@@ -30,6 +30,12 @@ pub trait Id: Copy + Default + Ord + Hash + Debug {
     #[inline]
     fn index(self) -> usize {
         self.raw() as usize
+    }
+
+    /// The id after this one.
+    #[inline]
+    fn following(self) -> Self {
+        Self::from_raw(self.raw() + 1)
     }
 
     /// The first `count` ids.
@@ -82,6 +88,18 @@ id! {
     pub struct Mark;
     /// A Boolean variable of a logic: a proposition, a latch or a hidden choice.
     pub struct Variable;
+}
+
+impl State {
+    /// The state with the lowest number, where a generated automaton starts.
+    pub const FIRST: Self = Self(0);
+}
+
+/// Its number, as formats write it.
+impl fmt::Display for State {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.0)
+    }
 }
 
 /// An id or none, in four bytes, for tables with an entry for each state or edge.

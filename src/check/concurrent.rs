@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::cycles::reaches_accepting_cycle;
 use super::word::Word;
 use crate::base::bits::Bits;
-use crate::base::{Numbering, number};
+use crate::base::ids::{Id, Interner, State};
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::concurrent::{Component, Concurrent};
@@ -43,13 +43,13 @@ pub fn accepts(word: &Word, automaton: &Concurrent) -> bool {
 /// The same automaton with one state for each configuration. Its guards are added to `logic`.
 pub fn flattened(logic: &mut Logic, automaton: &Concurrent) -> Automaton {
     let original = logic.clone();
-    let mut configurations: Numbering<Configuration> = initial(automaton).collect();
+    let mut configurations: Interner<State, Configuration> = initial(automaton).collect();
     let mut builder = AutomatonBuilder::default();
-    for start in 0..configurations.len() as u32 {
+    for start in State::first(configurations.len()) {
         builder.start(start);
     }
-    let mut source = 0;
-    while let Some(configuration) = configurations.get_index(source as usize).cloned() {
+    let mut source = State::FIRST;
+    while let Some(configuration) = configurations.get(source).cloned() {
         let here = logic.import(&original, |logic, variable| {
             let occupied = automaton.occupies(&configuration, variable);
             occupied.map_or_else(|| logic.variable(variable), Guard::constant)
@@ -62,10 +62,10 @@ pub fn flattened(logic: &mut Logic, automaton: &Concurrent) -> Automaton {
             let guard = logic.all(picked.iter().map(|step| here.of(step.guard)));
             if guard != Guard::FALSE {
                 let target = picked.iter().map(|step| step.target).collect();
-                builder.edge(source, guard, number(&mut configurations, target), &marks);
+                builder.edge(source, guard, configurations.intern(target), &marks);
             }
         }
-        source += 1;
+        source = source.following();
     }
     builder.finish(Acceptance::Inf(0))
 }

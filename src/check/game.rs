@@ -5,17 +5,17 @@
 use itertools::Itertools;
 
 use super::word::Word;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet};
+use crate::base::ids::{EdgeId, State};
 use crate::base::{Numbering, number};
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::Automaton;
-use crate::model::logic::Logic;
 
 /// Where a play is: the automaton moves at a state, and its opponent at an edge.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Place {
-    State(u32),
-    Edge(u32),
+    State(State),
+    Edge(EdgeId),
 }
 
 /// A node is a place together with a position of the word.
@@ -27,14 +27,12 @@ struct Game<'a> {
     acceptance: &'a Acceptance,
 }
 
-/// The states from which the automaton accepts `cycle`, repeated for ever.
-pub fn accepting_states(logic: &Logic, automaton: &Automaton, cycle: &[Bits]) -> Bits {
-    let word = Word { logic, letters: cycle, loop_start: 0 };
-    winning_states(&word, automaton, &(0..automaton.state_count() as u32).collect())
-}
-
 /// Those of `states` from which the automaton accepts the word.
-pub(super) fn winning_states(word: &Word, automaton: &Automaton, states: &Bits) -> Bits {
+pub(super) fn winning_states(
+    word: &Word,
+    automaton: &Automaton,
+    states: &IdSet<State>,
+) -> IdSet<State> {
     let game = Game::new(word, automaton, states);
     let everything: Bits = (0..game.marks.len() as u32).collect();
     let stuck = everything.iter().filter(|&node| game.successors[node as usize].is_empty());
@@ -49,7 +47,7 @@ pub(super) fn winning_states(word: &Word, automaton: &Automaton, states: &Bits) 
 
 impl<'a> Game<'a> {
     /// The nodes that can be reached from these states at position 0, which come first.
-    fn new(word: &Word, automaton: &'a Automaton, states: &Bits) -> Self {
+    fn new(word: &Word, automaton: &'a Automaton, states: &IdSet<State>) -> Self {
         let mut letters = (0..word.len()).map(|position| word.at(position)).collect_vec();
         let mut nodes: Numbering<_> = states.iter().map(|state| (Place::State(state), 0)).collect();
         let mut successors = Vec::new();
@@ -64,7 +62,7 @@ impl<'a> Game<'a> {
                     enabled.map(|(edge, _)| (Place::Edge(edge), position)).collect_vec()
                 }
                 Place::Edge(edge) => {
-                    let edge = &automaton.edges.items()[edge as usize];
+                    let edge = automaton.edge(edge);
                     marks.push(automaton.marks(edge).clone());
                     let targets = automaton.members(&edge.target).iter();
                     targets.map(|&state| (Place::State(state), word.after(position))).collect_vec()

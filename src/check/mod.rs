@@ -19,7 +19,6 @@ pub mod simulation;
 mod terms;
 mod word;
 
-pub use game::accepting_states;
 pub use lasso::replay_lasso;
 
 use crate::model::problem::{Goal, Problem};

@@ -112,7 +112,7 @@ fn hint(finite: &Query, lassos: &Outcome, options: &Options) -> Result<Option<St
 fn every_prefix_goes_on(problem: &Problem) -> bool {
     let goes_on = |part: &Part| match &part.body {
         Body::Automaton(automaton) => {
-            let mut states = 0..automaton.state_count() as u32;
+            let mut states = automaton.states();
             automaton.acceptance == Acceptance::TRUE
                 && states.all(|state| !automaton.edges.row(state).is_empty())
         }

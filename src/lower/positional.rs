@@ -8,7 +8,7 @@
 use itertools::Itertools;
 
 use crate::base::bits::Bits;
-use crate::base::ids::Interner;
+use crate::base::ids::{Id, Interner, State};
 use crate::base::meter::{Meter, Metered};
 use crate::model::acceptance::{Acceptance, Term};
 use crate::model::automaton::{Automaton, AutomatonBuilder, Target};
@@ -23,7 +23,7 @@ pub fn with_counters(automaton: &Automaton, terms: &[Term], meter: &Meter) -> Me
         let start = copies.target(start, &vec![0; terms.len()]);
         copies.builder.start(start);
     }
-    let mut source = 0;
+    let mut source = State::FIRST;
     while let Some((state, counters)) = copies.states.get(source).cloned() {
         for edge in automaton.edges.row(state) {
             meter.tick(10 + terms.len())?;
@@ -43,7 +43,7 @@ pub fn with_counters(automaton: &Automaton, terms: &[Term], meter: &Meter) -> Me
             let target = copies.target(&edge.target, &counters);
             copies.builder.edge(source, edge.guard, target, &marks);
         }
-        source += 1;
+        source = source.following();
     }
     let pair = |(term, fresh): (&Term, u32)| {
         Term { fin: term.fin.clone(), inf: Bits::single(fresh) }.condition()
@@ -55,7 +55,7 @@ pub fn with_counters(automaton: &Automaton, terms: &[Term], meter: &Meter) -> Me
 struct Copies<'a> {
     automaton: &'a Automaton,
     builder: AutomatonBuilder,
-    states: Interner<u32, (u32, Vec<usize>)>,
+    states: Interner<State, (State, Vec<usize>)>,
 }
 
 impl Copies<'_> {

@@ -81,7 +81,7 @@ impl<'a> Edges<'a> {
                 letters[guard].insert(letter);
             }
         }
-        let sources = automaton.all_edges().map(|(source, _)| State::from_raw(source)).collect();
+        let sources = automaton.all_edges().map(|(source, _)| source).collect();
         Ok(Self { automaton, sources, guards, letters, fin: automaton.acceptance.mentioned().fin })
     }
 
@@ -90,7 +90,7 @@ impl<'a> Edges<'a> {
     }
 
     fn target(&self, edge: EdgeId) -> State {
-        State::from_raw(self.edge(edge).target.state())
+        self.edge(edge).target.state()
     }
 
     fn letters(&self, edge: EdgeId) -> &Bits {
@@ -157,11 +157,11 @@ impl<'a> Edges<'a> {
         let mut kept = Interner::<State, State>::default();
         let mut builder = AutomatonBuilder::default();
         for start in &automaton.initial {
-            builder.start(kept.intern(representative[State::from_raw(start.state())]).raw());
+            builder.start(kept.intern(representative[start.state()]));
         }
-        let mut source = 0;
-        while let Some(&state) = kept.get(State::from_raw(source)) {
-            let edges = IdRange::<EdgeId>::new(automaton.edges.span(state.raw()));
+        let mut source = State::FIRST;
+        while let Some(&state) = kept.get(source) {
+            let edges = IdRange::<EdgeId>::new(automaton.edges.span(state));
             meter.tick(edges.len().pow(2))?;
             for id in edges.clone() {
                 // Of edges that cover each other, the first stays.
@@ -169,10 +169,10 @@ impl<'a> Edges<'a> {
                 if !edges.clone().any(replaces) {
                     let target = kept.intern(representative[self.target(id)]);
                     let edge = self.edge(id);
-                    builder.edge(source, edge.guard, target.raw(), automaton.marks(edge));
+                    builder.edge(source, edge.guard, target, automaton.marks(edge));
                 }
             }
-            source += 1;
+            source = source.following();
         }
         Ok(builder.finish(automaton.acceptance.clone()))
     }

@@ -4,10 +4,10 @@
 //! leave the condition a chance. No guard is looked into, so this keeps more than is needed, but
 //! never drops a state of an accepting run.
 
-use crate::base::Rows;
+use crate::base::IdRows;
 use crate::base::bits::Bits;
 use crate::base::components::{Components, FAR, distances};
-use crate::base::ids::Id;
+use crate::base::ids::{Id, State};
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, Edge};
 use crate::model::logic::Guard;
@@ -27,7 +27,7 @@ impl Trimmed {
         let states = automaton.state_count();
         let edges = automaton.all_edges().filter(|(_, edge)| edge.guard != Guard::FALSE);
         let ends = edges.clone().map(|(source, edge)| (source, edge.target.state()));
-        let successors = Rows::new(states, ends.clone());
+        let successors = IdRows::new(states, ends.clone());
         let components = Components::new(&successors);
         // The marks on some edge inside each component, and those on all of them.
         let mut marks: Vec<Option<(Bits, Bits)>> = vec![None; components.count];
@@ -45,8 +45,8 @@ impl Trimmed {
             None => Acceptance::FALSE,
         };
         let conditions: Vec<_> = marks.iter().map(condition).collect();
-        let may_accept = |&state: &u32| conditions[components.number(state)] != Acceptance::FALSE;
-        let predecessors = Rows::new(states, ends.map(|(source, target)| (target, source)));
+        let may_accept = |&state: &State| conditions[components.number(state)] != Acceptance::FALSE;
+        let predecessors = IdRows::new(states, ends.map(|(source, target)| (target, source)));
         let to_accepting = distances(&predecessors, successors.ids().filter(may_accept));
         let starts = automaton.initial.iter().map(|start| start.state());
         let from_start = distances(&successors, starts);
@@ -55,7 +55,7 @@ impl Trimmed {
     }
 
     /// What a run that stays in the component of this state has to meet.
-    pub fn condition_at(&self, state: u32) -> &Acceptance {
+    pub fn condition_at(&self, state: State) -> &Acceptance {
         &self.conditions[self.components.number(state)]
     }
 
@@ -65,13 +65,13 @@ impl Trimmed {
     }
 
     /// Whether an accepting run may take this edge of `source` infinitely often.
-    pub fn may_recur(&self, source: u32, edge: &Edge) -> bool {
+    pub fn may_recur(&self, source: State, edge: &Edge) -> bool {
         self.components.together(source, edge.target.state())
             && *self.condition_at(source) != Acceptance::FALSE
     }
 
     /// The useful initial states.
-    pub fn initial<'a>(&'a self, automaton: &'a Automaton) -> impl Iterator<Item = u32> + 'a {
+    pub fn initial<'a>(&'a self, automaton: &'a Automaton) -> impl Iterator<Item = State> + 'a {
         let starts = automaton.initial.iter().map(|start| start.state());
         starts.filter(|state| self.useful[state.index()])
     }

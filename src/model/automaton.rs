@@ -5,24 +5,30 @@ use rustc_hash::FxHashMap;
 use super::acceptance::Acceptance;
 use super::logic::Guard;
 use crate::base::bits::Bits;
-use crate::base::{Numbering, Rows, number};
+use crate::base::ids::{EdgeId, Id, IdRange, State};
+use crate::base::{IdRows, Numbering, number};
 
 /// Where an edge leads: a state, or a group of states that must all accept.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Target(u32);
+pub struct Target(State);
 
-const GROUP: u32 = 1 << 31;
+/// Numbers from here on stand for groups, so that a target takes no more room than a state.
+const FIRST_GROUP: u32 = 1 << 31;
 
 impl Target {
     /// The state, in an automaton that is not alternating.
-    pub fn state(self) -> u32 {
-        debug_assert!(self.0 < GROUP);
+    pub fn state(self) -> State {
+        debug_assert!(self.group().is_none());
         self.0
+    }
+
+    fn group(self) -> Option<usize> {
+        self.0.raw().checked_sub(FIRST_GROUP).map(Id::index)
     }
 }
 
-impl From<u32> for Target {
-    fn from(state: u32) -> Self {
+impl From<State> for Target {
+    fn from(state: State) -> Self {
         Self(state)
     }
 }
@@ -41,7 +47,7 @@ pub struct Edge {
 pub struct Labels {
     /// The number each state has in its file; empty if that is its index.
     pub numbers: Vec<u32>,
-    pub states: FxHashMap<u32, String>,
+    pub states: FxHashMap<State, String>,
     pub marks: Vec<String>,
 }
 
@@ -51,11 +57,11 @@ pub struct Automaton {
     /// Alternatives.
     pub initial: Vec<Target>,
     /// One row for each state.
-    pub edges: Rows<Edge>,
+    pub edges: IdRows<State, Edge>,
     pub mark_sets: Vec<Bits>,
     pub acceptance: Acceptance,
     pub labels: Labels,
-    groups: Vec<Vec<u32>>,
+    groups: Vec<Vec<State>>,
 }
 
 impl Automaton {
@@ -64,15 +70,30 @@ impl Automaton {
         self.edges.len()
     }
 
+    /// All states, rising.
+    pub fn states(&self) -> IdRange<State> {
+        self.edges.ids()
+    }
+
+    /// The edge with this number.
+    pub fn edge(&self, edge: EdgeId) -> &Edge {
+        &self.edges.items()[edge.index()]
+    }
+
+    /// The state that the edge leaves.
+    pub fn source(&self, edge: EdgeId) -> State {
+        self.edges.row_of(edge.index())
+    }
+
     /// Whether some edge or start leads to several states at once.
     pub fn is_alternating(&self) -> bool {
         !self.groups.is_empty()
     }
 
     /// The states that must all accept.
-    pub fn members<'a>(&'a self, target: &'a Target) -> &'a [u32] {
-        match target.0.checked_sub(GROUP) {
-            Some(group) => &self.groups[group as usize],
+    pub fn members<'a>(&'a self, target: &'a Target) -> &'a [State] {
+        match target.group() {
+            Some(group) => &self.groups[group],
             None => std::slice::from_ref(&target.0),
         }
     }
@@ -83,23 +104,22 @@ impl Automaton {
     }
 
     /// The edges of a state, each with its index among all edges.
-    pub fn numbered_edges(&self, state: u32) -> impl Iterator<Item = (u32, &Edge)> + Clone {
-        (self.edges.span(state).start as u32..).zip(self.edges.row(state))
+    pub fn numbered_edges(&self, state: State) -> impl Iterator<Item = (EdgeId, &Edge)> + Clone {
+        IdRange::new(self.edges.span(state)).zip(self.edges.row(state))
     }
 
     /// Every edge with its source.
-    pub fn all_edges(&self) -> impl Iterator<Item = (u32, &Edge)> + Clone {
-        (0..self.state_count() as u32)
-            .flat_map(|state| self.edges.row(state).iter().map(move |edge| (state, edge)))
+    pub fn all_edges(&self) -> impl Iterator<Item = (State, &Edge)> + Clone {
+        self.states().flat_map(|state| self.edges.row(state).iter().map(move |edge| (state, edge)))
     }
 
     /// The number that the state has in its file.
-    pub fn state_number(&self, state: u32) -> u32 {
-        self.labels.numbers.get(state as usize).copied().unwrap_or(state)
+    pub fn state_number(&self, state: State) -> u32 {
+        self.labels.numbers.get(state.index()).copied().unwrap_or(state.raw())
     }
 
     /// The name of the state, or else its number.
-    pub fn state_name(&self, state: u32) -> String {
+    pub fn state_name(&self, state: State) -> String {
         let name = self.labels.states.get(&state).cloned();
         name.unwrap_or_else(|| self.state_number(state).to_string())
     }
@@ -122,10 +142,10 @@ impl Automaton {
 #[derive(Default)]
 pub struct AutomatonBuilder {
     initial: Vec<Target>,
-    edges: Vec<(u32, Edge)>,
+    edges: Vec<(State, Edge)>,
     mark_sets: Numbering<Bits>,
-    groups: Numbering<Vec<u32>>,
-    states: u32,
+    groups: Numbering<Vec<State>>,
+    state_count: usize,
 }
 
 impl AutomatonBuilder {
@@ -135,12 +155,12 @@ impl AutomatonBuilder {
     }
 
     /// Makes sure that the state exists, even without edges.
-    pub fn state(&mut self, state: u32) {
-        self.states = self.states.max(state + 1);
+    pub fn state(&mut self, state: State) {
+        self.state_count = self.state_count.max(state.index() + 1);
     }
 
     /// The target that sends a copy to each of these states.
-    pub fn group(&mut self, mut states: Vec<u32>) -> Target {
+    pub fn group(&mut self, mut states: Vec<State>) -> Target {
         states.sort_unstable();
         states.dedup();
         for &state in &states {
@@ -148,7 +168,7 @@ impl AutomatonBuilder {
         }
         match states[..] {
             [state] => Target(state),
-            _ => Target(GROUP + number(&mut self.groups, states)),
+            _ => Target(State::from_raw(FIRST_GROUP + number(&mut self.groups, states))),
         }
     }
 
@@ -159,7 +179,7 @@ impl AutomatonBuilder {
     }
 
     /// Adds an edge, and its states if they are new.
-    pub fn edge(&mut self, source: u32, guard: Guard, target: impl Into<Target>, marks: &Bits) {
+    pub fn edge(&mut self, source: State, guard: Guard, target: impl Into<Target>, marks: &Bits) {
         self.state(source);
         let target = self.noted(target.into());
         let marks = match self.edges.last() {
@@ -171,7 +191,7 @@ impl AutomatonBuilder {
 
     /// Makes sure that the states of the target exist.
     fn noted(&mut self, target: Target) -> Target {
-        if target.0 < GROUP {
+        if target.group().is_none() {
             self.state(target.0);
         }
         target
@@ -181,7 +201,7 @@ impl AutomatonBuilder {
     pub fn finish(self, acceptance: Acceptance) -> Automaton {
         Automaton {
             initial: self.initial,
-            edges: Rows::new(self.states as usize, self.edges.iter().copied()),
+            edges: IdRows::new(self.state_count, self.edges.iter().copied()),
             mark_sets: self.mark_sets.into_iter().collect(),
             acceptance,
             labels: Labels::default(),

@@ -3,6 +3,7 @@
 use super::description::Description;
 use super::problem::Goal;
 use crate::base::bits::Bits;
+use crate::base::ids::EdgeId;
 
 /// How one part goes through the steps of a witness.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,7 +11,7 @@ pub enum Run {
     /// An open part: the word says it all.
     Free,
     /// The edge that a closed automaton takes at each step.
-    Edges(Vec<u32>),
+    Edges(Vec<EdgeId>),
     /// A closed transition system. The letters and these decide all its states.
     Latches {
         /// The latches that are set at the start.

@@ -13,6 +13,7 @@ use super::request::Role;
 use super::source::Source;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
+use crate::base::ids::State;
 use crate::base::{Numbering, number_name};
 use crate::formats::{Content, MOST_PROPOSITIONS};
 use crate::model::Named;
@@ -152,10 +153,10 @@ impl Binder {
     /// A part that reads any symbol, for queries where no other rules out the unused codes.
     pub fn any_symbol(&mut self, measure: Measure) -> Part {
         let mut builder = AutomatonBuilder::default();
-        builder.start(0);
+        builder.start(State::FIRST);
         for symbol in 0..self.symbols.len() {
             let guard = self.alphabet.symbol_guard(&mut self.logic, symbol);
-            builder.edge(0, guard, 0, &Bits::default());
+            builder.edge(State::FIRST, guard, State::FIRST, &Bits::default());
         }
         let automaton = builder.finish(Default::default());
         let part = Part::automaton("the alphabet", measure == Measure::Run, automaton);

@@ -3,6 +3,7 @@
 use super::actions;
 use super::request::Settings;
 use crate::base::error::{Error, Result};
+use crate::base::ids::Id;
 use crate::model::acceptance::Acceptance;
 use crate::model::machine::{Fairness, Machine};
 use crate::model::problem::{Body, Part};
@@ -56,7 +57,7 @@ fn blocked(file: &str, machine: &Machine, fairness: &[Fairness]) -> Option<Strin
 pub fn stuttering_warning(part: &Part, run: &Run) -> Option<String> {
     let machine = part.machine.as_ref().filter(|machine| machine.is_dump)?;
     let (Body::Automaton(automaton), Run::Edges(edges)) = (&part.body, run) else { return None };
-    let last = machine.transitions.items().get(*edges.last()? as usize)?;
+    let last = machine.transitions.items().get(edges.last()?.index())?;
     let has_no_edges = machine.transitions.row(last.target).iter().all(|step| step.stutters);
     (has_no_edges && automaton.acceptance != Acceptance::TRUE).then(|| {
         format!(

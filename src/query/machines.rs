@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::actions;
 use super::atoms::Meaning;
 use crate::base::bits::Bits;
+use crate::base::ids::{Id, State};
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::logic::{Guard, Logic};
@@ -28,13 +29,14 @@ pub fn automaton(
     let mut builder = AutomatonBuilder::default();
     let mut guards = FxHashMap::default();
     for &state in &machine.initial {
-        builder.start(state);
+        builder.start(State::from_raw(state));
     }
     for (state, step, transition) in steps(machine) {
         let guard = *guards
             .entry(letter(atoms, state, step, transition))
             .or_insert_with_key(|letter| guard(atoms, letter, logic));
-        builder.edge(state, guard, transition.target, &marks(&conditions, state, step));
+        let target = State::from_raw(transition.target);
+        builder.edge(State::from_raw(state), guard, target, &marks(&conditions, state, step));
     }
     let mut automaton = builder.finish(acceptance(&conditions));
     automaton.labels.marks = conditions.into_iter().flat_map(mark_names).collect();

@@ -4,9 +4,10 @@ use itertools::Itertools;
 
 use super::request::{Role, Settings};
 use super::source::Source;
-use crate::base::Rows;
+use crate::base::IdRows;
 use crate::base::components::{FAR, distances};
 use crate::base::error::{Error, Result};
+use crate::base::ids::Id;
 use crate::formats::Content;
 use crate::model::problem::{Body, Goal, Measure, Objective, Part};
 
@@ -99,16 +100,15 @@ fn check_role(source: &Source, measure: Measure) -> Result<()> {
 /// A warning, if the part is an automaton that can reach a state without edges.
 pub fn dead_end(part: &Part) -> Option<String> {
     let Body::Automaton(automaton) = &part.body else { return None };
-    let stuck = (0..automaton.state_count() as u32)
-        .filter(|&state| automaton.edges.row(state).is_empty())
-        .collect_vec();
+    let stuck =
+        automaton.states().filter(|&state| automaton.edges.row(state).is_empty()).collect_vec();
     if stuck.is_empty() || automaton.is_alternating() {
         return None;
     }
     let edges = automaton.all_edges().map(|(source, edge)| (source, edge.target.state()));
-    let successors = Rows::new(automaton.state_count(), edges);
+    let successors = IdRows::new(automaton.state_count(), edges);
     let distance = distances(&successors, automaton.initial.iter().map(|start| start.state()));
-    let reached = stuck.into_iter().find(|&state| distance[state as usize] < FAR)?;
+    let reached = stuck.into_iter().find(|&state| distance[state.index()] < FAR)?;
     Some(format!(
         "{}: the system can reach state {}, which has no edge, so no lasso goes through it",
         part.name,

@@ -4,6 +4,7 @@ use super::answer::Answer;
 use super::wording;
 use crate::base::Numbering;
 use crate::base::bits::Bits;
+use crate::base::ids::{Id, State};
 use crate::formats::automata::hoa;
 use crate::model::Named;
 use crate::model::automaton::AutomatonBuilder;
@@ -17,18 +18,18 @@ pub fn write(answer: &Answer) -> String {
         steps.iter().flat_map(|step| step.letter()).map(|(name, _)| name).collect();
     let mut logic = Logic::default();
     let mut builder = AutomatonBuilder::default();
-    let end = steps.len() as u32;
-    let after_last = answer.lasso().map_or(end, |lasso| lasso.stem().len() as u32);
+    let end = steps.len();
+    let after_last = answer.lasso().map_or(end, |lasso| lasso.stem().len());
     for (state, step) in (0..).zip(steps) {
         let literals = (0..).zip(&names).map(|(variable, name)| (variable, step.holds(name)));
         let target = if state + 1 == end { after_last } else { state + 1 };
-        builder.edge(state, logic.cube(literals), target, &Bits::default());
+        builder.edge(State::at(state), logic.cube(literals), State::at(target), &Bits::default());
     }
     if answer.prefix().is_some() {
-        builder.edge(end, Guard::TRUE, end, &Bits::default());
+        builder.edge(State::at(end), Guard::TRUE, State::at(end), &Bits::default());
     }
     if !steps.is_empty() {
-        builder.start(0);
+        builder.start(State::FIRST);
     }
     let names = names.into_iter().map(str::to_owned).collect();
     let content = builder.finish(Default::default());

@@ -10,6 +10,7 @@ use super::pattern::Shown;
 use super::signals::{Detail, Signals};
 use super::variables::notation;
 use super::{tla_text, wording};
+use crate::base::ids::{EdgeId, Id, State};
 use crate::base::text::{abridged, printable};
 use crate::model::automaton::Automaton;
 use crate::model::problem::{Body, Part};
@@ -109,7 +110,7 @@ struct Surroundings<'a> {
     part: &'a Part,
     automaton: &'a Automaton,
     /// The edge of each step.
-    taken: &'a [u32],
+    taken: &'a [EdgeId],
     signals: &'a Signals,
     shown: &'a Shown,
 }
@@ -132,9 +133,9 @@ impl<'a> Surroundings<'a> {
 
     /// All states and edges.
     fn write(&self) -> String {
-        let first = self.automaton.edges.row_of(self.taken[0] as usize);
+        let first = self.automaton.source(self.taken[0]);
         let mut text = format!("  rankdir=LR;\n  start -> s{first};\n");
-        for state in 0..self.automaton.state_count() as u32 {
+        for state in self.automaton.states() {
             let edges = || self.automaton.numbered_edges(state);
             let is_visited = edges().any(|(index, _)| self.taken.contains(&index));
             let faint = if is_visited { "" } else { ", color=gray60, fontcolor=gray40" };
@@ -149,24 +150,24 @@ impl<'a> Surroundings<'a> {
     }
 
     /// The values of a state, or its name if it has none.
-    fn state_lines(&self, state: u32) -> Vec<String> {
+    fn state_lines(&self, state: State) -> Vec<String> {
         let Some(machine) = &self.part.machine else {
             return vec![self.automaton.state_name(state)];
         };
         if machine.variables.is_empty() {
-            return vec![machine.state_names[state as usize].clone()];
+            return vec![machine.state_names[state.index()].clone()];
         }
         let line = |(variable, text)| {
             format!("{variable} = {}", notation(self.part).spell(&tla_text::value(text)))
         };
-        let values = machine.shown_values(state);
+        let values = machine.shown_values(state.raw());
         values.filter(|(variable, _)| self.shown.includes_some_of(variable)).map(line).collect()
     }
 
     /// The label and colour of an edge. Stuttering is drawn only where the witness takes it.
-    fn edge_attributes(&self, index: u32) -> Option<String> {
+    fn edge_attributes(&self, index: EdgeId) -> Option<String> {
         let machine = self.part.machine.as_deref();
-        let transition = machine.map(|machine| machine.transitions.items()[index as usize]);
+        let transition = machine.map(|machine| machine.transitions.items()[index.index()]);
         let action = transition.and_then(|transition| transition.action);
         let action = machine.zip(action).map(|(own, action)| own.actions[action as usize].clone());
         let steps = self.taken.iter().positions(|&edge| edge == index).collect_vec();

@@ -7,6 +7,7 @@ use super::pattern::Shown;
 use super::step::{PartState, Saved, Step};
 use super::{symbols, tla_text};
 use crate::base::bits::Bits;
+use crate::base::ids::{EdgeId, Id};
 use crate::check::simulation;
 use crate::model::automaton::Automaton;
 use crate::model::machine::Machine;
@@ -23,9 +24,9 @@ pub fn steps(query: &Query, path: &Path, shown: &Shown) -> Vec<Step> {
     for (part, run) in problem.parts.iter().zip(&path.runs) {
         let states = match (&part.body, run) {
             (Body::Automaton(automaton), Run::Edges(edges)) => {
-                let on_edge = |&edge: &u32| match &part.machine {
-                    Some(machine) => machine_state(machine, edge as usize),
-                    None => automaton_state(automaton, edge as usize),
+                let on_edge = |&edge: &EdgeId| match &part.machine {
+                    Some(machine) => machine_state(machine, edge.index()),
+                    None => automaton_state(automaton, edge.index()),
                 };
                 edges.iter().map(on_edge).collect()
             }
@@ -56,7 +57,7 @@ fn automaton_state(automaton: &Automaton, edge: usize) -> PartState {
     let state = automaton.edges.row_of(edge);
     PartState {
         state: Some(automaton.state_name(state)),
-        number: automaton.labels.numbers.get(state as usize).copied(),
+        number: automaton.labels.numbers.get(state.index()).copied(),
         ..PartState::default()
     }
 }
@@ -67,7 +68,7 @@ fn machine_state(machine: &Machine, edge: usize) -> PartState {
     let transition = machine.transitions.items()[edge];
     let action = transition.action.map(|action| machine.actions[action as usize].clone());
     let mut shown = PartState {
-        state: Some(machine.state_names[state as usize].clone()),
+        state: Some(machine.state_names[state.index()].clone()),
         action: action.filter(|action| !action.is_empty()),
         stutters: transition.stutters,
         ..PartState::default()

@@ -18,7 +18,7 @@ use crate::model::witness::Witness;
 /// The upper end while there is no witness.
 const UNBOUNDED: usize = usize::MAX;
 
-struct State {
+struct Findings {
     outcome: Outcome,
     error: Option<Error>,
 }
@@ -28,7 +28,7 @@ pub struct Interval {
     pub problem: Problem,
     pub journal: Journal,
     max_length: Option<usize>,
-    state: Mutex<State>,
+    state: Mutex<Findings>,
     has_stopped: Condvar,
     // Copies of the state, which the jobs' inner loops read without the lock.
     lower: AtomicUsize,
@@ -43,7 +43,7 @@ impl Interval {
             problem: problem.clone(),
             journal: Journal::default(),
             max_length,
-            state: Mutex::new(State { outcome: Outcome::open(), error: None }),
+            state: Mutex::new(Findings { outcome: Outcome::open(), error: None }),
             has_stopped: Condvar::new(),
             lower: AtomicUsize::new(1),
             upper: AtomicUsize::new(UNBOUNDED),
@@ -51,7 +51,7 @@ impl Interval {
         }
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> MutexGuard<'_, Findings> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -66,7 +66,7 @@ impl Interval {
     }
 
     /// Applies a change, unless the search is over, and ends the search if that settles it.
-    fn update(&self, change: impl FnOnce(&mut State)) {
+    fn update(&self, change: impl FnOnce(&mut Findings)) {
         let mut state = self.lock();
         if self.is_stopped() {
             return;
@@ -84,7 +84,7 @@ impl Interval {
     }
 
     /// The lock must be held, so that no waiting thread misses this.
-    fn stop(&self, _locked: &State) {
+    fn stop(&self, _locked: &Findings) {
         self.stopped.store(true, Relaxed);
         self.has_stopped.notify_all();
     }
@@ -237,6 +237,7 @@ impl Bounds for Interval {
 mod tests {
     use super::*;
     use crate::base::bits::Bits;
+    use crate::base::ids::State;
     use crate::model::automaton::AutomatonBuilder;
     use crate::model::logic::Guard;
     use crate::model::problem::{Goal, Part};
@@ -245,8 +246,8 @@ mod tests {
     /// An interval for an automaton that accepts everything or nothing, and a lasso of length 2.
     fn interval(accepts: bool) -> (Interval, Witness) {
         let mut builder = AutomatonBuilder::default();
-        builder.start(0);
-        builder.edge(0, Guard::constant(accepts), 0, &Bits::default());
+        builder.start(State::FIRST);
+        builder.edge(State::FIRST, Guard::constant(accepts), State::FIRST, &Bits::default());
         let parts = vec![Part::automaton("all", false, builder.finish(Default::default()))];
         let problem = Problem {
             alphabet: Default::default(),

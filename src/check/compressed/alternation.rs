@@ -12,23 +12,23 @@ use rustc_hash::FxHashMap;
 
 use super::pieces::{Piece, PiecedLasso, Shape};
 use crate::base::bits::Bits;
+use crate::base::ids::{Id, Interner, State};
 use crate::base::meter::{Meter, Metered};
-use crate::base::{Numbering, number};
 use crate::check::open::automaton_accepts;
 use crate::check::word::Word;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::logic::{Guard, Logic, Valuation};
 
 /// What one strategy leaves to the opponent.
-type Outcomes = BTreeSet<(u32, Bits)>;
+type Outcomes = BTreeSet<(State, Bits)>;
 
 /// A state of the automaton that reads a whole lap with each two letters.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Position {
     /// The automaton picks a strategy for this state.
-    Lap(u32),
+    Lap(State),
     /// The opponent has picked this outcome, whose marks are shown next.
-    Outcome(u32, Bits),
+    Outcome(State, Bits),
 }
 
 /// Whether the automaton accepts the word.
@@ -40,13 +40,14 @@ pub fn accepts(
 ) -> Metered<bool> {
     let mut strategies = Strategies { logic, automaton, lasso, meter, known: FxHashMap::default() };
     let mut builder = AutomatonBuilder::default();
-    let mut positions = Numbering::default();
-    let group =
-        |builder: &mut AutomatonBuilder, positions: &mut Numbering<_>, outcomes: &Outcomes| {
-            let members =
-                outcomes.iter().map(|(state, marks)| Position::Outcome(*state, marks.clone()));
-            builder.group(members.map(|member| number(positions, member)).collect())
-        };
+    let mut positions = Interner::<State, _>::default();
+    let group = |builder: &mut AutomatonBuilder,
+                 positions: &mut Interner<State, _>,
+                 outcomes: &Outcomes| {
+        let members =
+            outcomes.iter().map(|(state, marks)| Position::Outcome(*state, marks.clone()));
+        builder.group(members.map(|member| positions.intern(member)).collect())
+    };
     for start in &automaton.initial {
         let members =
             automaton.members(start).iter().map(|&state| (state, Bits::default())).collect();
@@ -59,17 +60,12 @@ pub fn accepts(
             builder.start(start);
         }
     }
-    let mut source = 0;
-    while let Some(position) = positions.get_index(source as usize).cloned() {
+    let mut source = State::FIRST;
+    while let Some(position) = positions.get(source).cloned() {
         builder.state(source);
         match position {
             Position::Outcome(state, marks) => {
-                builder.edge(
-                    source,
-                    Guard::TRUE,
-                    number(&mut positions, Position::Lap(state)),
-                    &marks,
-                );
+                builder.edge(source, Guard::TRUE, positions.intern(Position::Lap(state)), &marks);
             }
             Position::Lap(state) => {
                 for outcomes in strategies.on(lasso.cycle, state)?.iter() {
@@ -78,7 +74,7 @@ pub fn accepts(
                 }
             }
         }
-        source += 1;
+        source = source.following();
     }
     let word = Word { logic, letters: &[Bits::default()], loop_start: 0 };
     Ok(automaton_accepts(&word, &builder.finish(automaton.acceptance.clone())))
@@ -90,12 +86,12 @@ struct Strategies<'a> {
     automaton: &'a Automaton,
     lasso: &'a PiecedLasso,
     meter: &'a Meter,
-    known: FxHashMap<(Piece, u32), Rc<Vec<Outcomes>>>,
+    known: FxHashMap<(Piece, State), Rc<Vec<Outcomes>>>,
 }
 
 impl Strategies<'_> {
     /// The strategies on a piece from a state.
-    fn on(&mut self, piece: Piece, state: u32) -> Metered<Rc<Vec<Outcomes>>> {
+    fn on(&mut self, piece: Piece, state: State) -> Metered<Rc<Vec<Outcomes>>> {
         if let Some(known) = self.known.get(&(piece, state)) {
             return Ok(Rc::clone(known));
         }

@@ -4,6 +4,7 @@ use super::pieces::PiecedLasso;
 use super::runs::Runner;
 use super::{alternation, formula};
 use crate::base::bits::Bits;
+use crate::base::ids::State;
 use crate::base::meter::{Halt, Meter, Metered};
 use crate::check::concurrent::flattened;
 use crate::check::lasso::replay_lasso;
@@ -119,7 +120,7 @@ fn automaton_reads(
     if automaton.is_alternating() {
         return alternation::accepts(logic, automaton, lasso, meter);
     }
-    let step = |&state: &u32, letter: &Bits| {
+    let step = |&state: &State, letter: &Bits| {
         let edges = automaton.edges.row(state);
         meter.tick(10 * edges.len())?;
         let mut now = Valuation::new(logic, |variable| letter.contains(variable));

@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::parts::replay;
 use crate::base::bits::Bits;
+use crate::base::ids::{Id, State};
 use crate::check::lasso::replay_lasso;
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
 use crate::model::automaton::{Automaton, AutomatonBuilder};
@@ -42,9 +43,10 @@ fn guard(random: &mut Rng, logic: &mut Logic) -> Guard {
 
 fn automaton(random: &mut Rng, logic: &mut Logic, most_targets: usize) -> Automaton {
     let mut builder = AutomatonBuilder::default();
-    builder.start(0);
-    for source in [0, 0, 0, 1, 1, 1, 2, 2] {
-        let targets = (0..random.usize(1..=most_targets)).map(|_| random.u32(..3)).collect();
+    builder.start(State::FIRST);
+    for source in [0, 0, 0, 1, 1, 1, 2, 2].map(State::from_raw) {
+        let targets =
+            (0..random.usize(1..=most_targets)).map(|_| State::from_raw(random.u32(..3))).collect();
         let target = builder.group(targets);
         let guard = if random.bool() { Guard::TRUE } else { guard(random, logic) };
         builder.edge(source, guard, target, &(0..2).filter(|_| random.u8(..3) == 0).collect());
@@ -134,9 +136,9 @@ fn complements_of_alternating_automata() {
 /// A closed ring of seven states that reads every letter.
 fn ring() -> Problem {
     let mut builder = AutomatonBuilder::default();
-    builder.start(0);
+    builder.start(State::FIRST);
     for state in 0..7 {
-        builder.edge(state, Guard::TRUE, (state + 1) % 7, &Bits::default());
+        builder.edge(State::at(state), Guard::TRUE, State::at((state + 1) % 7), &Bits::default());
     }
     problem(Logic::default(), Body::Automaton(Arc::new(builder.finish(Acceptance::TRUE))), true)
 }

@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::continuations::Continuations;
 use super::residuals::{Residual, Residuals};
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
+use crate::base::ids::State;
 use crate::check::cycles::reaches_accepting_cycle;
 use crate::check::game;
 use crate::check::word::Word;
@@ -35,10 +36,10 @@ pub fn can_be(continuations: &Continuations, automaton: &Automaton, accepted: bo
 fn has_run(
     continuations: &Continuations,
     automaton: &Automaton,
-    states: &Bits,
+    states: &IdSet<State>,
     condition: &Acceptance,
 ) -> bool {
-    let successors = |&state: &u32| {
+    let successors = |&state: &State| {
         let edges = automaton.edges.row(state).iter();
         let usable = edges.filter(|edge| continuations.allows([edge.guard]));
         usable.map(|edge| (edge.target.state(), automaton.marks(edge).clone())).collect()
@@ -48,16 +49,16 @@ fn has_run(
 
 /// Whether no run from the state gets stuck, and all are accepting. That is how a deterministic
 /// automaton, or a never claim that has ended, accepts everything.
-fn always_accepts(continuations: &Continuations, automaton: &Automaton, state: u32) -> bool {
-    let start = Bits::single(state);
-    let can_be_stuck = |state: u32| {
+fn always_accepts(continuations: &Continuations, automaton: &Automaton, state: State) -> bool {
+    let start = IdSet::single(state);
+    let can_be_stuck = |state: State| {
         continuations.allows(automaton.edges.row(state).iter().map(|edge| !edge.guard))
     };
     !reachable(automaton, &start).iter().any(can_be_stuck)
         && !has_run(continuations, automaton, &start, &automaton.acceptance.negated())
 }
 
-fn reachable(automaton: &Automaton, states: &Bits) -> Bits {
+fn reachable(automaton: &Automaton, states: &IdSet<State>) -> IdSet<State> {
     let mut reached = states.clone();
     let mut pending = states.iter().collect_vec();
     while let Some(state) = pending.pop() {

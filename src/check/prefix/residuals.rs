@@ -8,12 +8,13 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::continuations::Continuations;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet};
+use crate::base::ids::State;
 use crate::model::acceptance::Term;
 use crate::model::automaton::{Automaton, Target};
 
 /// One copy of the automaton: its state, and the marks that it has met.
-type Thread = (u32, Bits);
+type Thread = (State, Bits);
 
 /// The automaton may pick any of these sets of copies, and must then accept from all its copies.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -21,12 +22,12 @@ pub struct Residual(Vec<Vec<Thread>>);
 
 impl Residual {
     /// The states of all copies.
-    pub fn states(&self) -> Bits {
+    pub fn states(&self) -> IdSet<State> {
         self.0.iter().flatten().map(|&(state, _)| state).collect()
     }
 
     /// Whether the automaton accepts a word that it accepts from just these states.
-    pub fn is_won_by(&self, winning: &Bits) -> bool {
+    pub fn is_won_by(&self, winning: &IdSet<State>) -> bool {
         self.0.iter().any(|copies| copies.iter().all(|&(state, _)| winning.contains(state)))
     }
 }

@@ -9,8 +9,9 @@ use itertools::Itertools;
 use super::fit::{Fit, Shape};
 use super::follower::{UNREADABLE, unclosed};
 use super::validity::End;
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, State};
 use crate::base::text::abridged;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::trim::Trimmed;
@@ -103,15 +104,14 @@ fn stuck_subsets(
     let useful = Trimmed::new(automaton).useful;
     // A prefix need not go on. An automaton that accepts nothing is explained by its condition.
     let all_count = shape.end == End::Stops || !useful.contains(&true);
-    let mut states: Bits = automaton.initial.iter().map(|start| start.state()).collect();
+    let mut states: IdSet<State> = automaton.initial.iter().map(|start| start.state()).collect();
     for (moment, letter) in letters.enumerate() {
         let letter = diagrams.of(letter)?;
-        let mut next = Bits::default();
+        let mut next = IdSet::default();
         for edge in states.iter().flat_map(|state| automaton.edges.row(state)) {
             let target = edge.target.state();
             let guard = diagrams.of(edge.guard)?;
-            if (all_count || useful[target as usize]) && diagrams.and(guard, letter)? != Bdd::FALSE
-            {
+            if (all_count || useful[target.index()]) && diagrams.and(guard, letter)? != Bdd::FALSE {
                 next.insert(target);
             }
         }

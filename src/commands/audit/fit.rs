@@ -11,6 +11,7 @@ use super::clock;
 use super::validity::End;
 use crate::base::bits::Bits;
 use crate::base::error::Result;
+use crate::base::ids::{Id, State};
 use crate::model::automaton::AutomatonBuilder;
 use crate::model::logic::Guard;
 use crate::model::problem::{Body, Goal, Part, Problem};
@@ -71,9 +72,9 @@ impl Shape<'_> {
     /// The ring or the chain.
     fn as_part(&self) -> Part {
         let mut builder = AutomatonBuilder::default();
-        builder.start(0);
+        builder.start(State::FIRST);
         for (step, &letter) in self.letters.iter().enumerate() {
-            builder.edge(step as u32, letter, self.after(step) as u32, &Bits::default());
+            builder.edge(State::at(step), letter, State::at(self.after(step)), &Bits::default());
         }
         Part::automaton("the claim", true, builder.finish(Default::default()))
     }

@@ -11,6 +11,7 @@ use itertools::Itertools;
 use super::validity::{End, Judged};
 use crate::base::Numbering;
 use crate::base::error::Result;
+use crate::base::ids::{EdgeId, Id, State};
 use crate::formats::claims::json_values;
 use crate::formats::graphs::tla_values;
 use crate::model::automaton::{Automaton, AutomatonBuilder, Edge};
@@ -34,13 +35,13 @@ impl<'a> Matcher<'a> {
     }
 
     /// Whether all that is claimed is true of the state.
-    pub fn is_state(&self, state: u32, claimed: &ClaimedState) -> Result<bool> {
+    pub fn is_state(&self, state: State, claimed: &ClaimedState) -> Result<bool> {
         let Some((machine, atoms)) = &self.graph else {
             let number = self.automaton.state_number(state);
             return Ok(claimed.number.is_none_or(|claimed| claimed == number)
                 && claimed.name.iter().all(|name| *name == self.automaton.state_name(state)));
         };
-        if claimed.name.iter().any(|name| *name != machine.state_names[state as usize]) {
+        if claimed.name.iter().any(|name| *name != machine.state_names[state.index()]) {
             return Ok(false);
         }
         for assignment in &claimed.values {
@@ -52,25 +53,29 @@ impl<'a> Matcher<'a> {
     }
 
     /// Whether the edge has the claimed action, if one is claimed.
-    pub fn is_action(&self, edge: u32, claimed: &ClaimedState) -> bool {
+    pub fn is_action(&self, edge: EdgeId, claimed: &ClaimedState) -> bool {
         let (Some((machine, _)), Some(wanted)) = (&self.graph, &claimed.action) else {
             return true;
         };
-        let action = machine.transitions.items()[edge as usize].action;
+        let action = machine.transitions.items()[edge.index()].action;
         action.is_some_and(|action| machine.actions[action as usize] == *wanted)
     }
 
     /// The edges by which a state can leave a step, each with its index.
-    fn edges(&self, state: u32, claimed: &ClaimedState) -> impl Iterator<Item = (u32, &'a Edge)> {
+    fn edges(
+        &self,
+        state: State,
+        claimed: &ClaimedState,
+    ) -> impl Iterator<Item = (EdgeId, &'a Edge)> {
         self.automaton.numbered_edges(state).filter(move |&(edge, _)| self.is_action(edge, claimed))
     }
 
     /// Those of the states that fit, each once.
     fn fitting(
         &self,
-        states: impl Iterator<Item = u32>,
+        states: impl Iterator<Item = State>,
         claimed: &ClaimedState,
-    ) -> Result<Numbering<u32>> {
+    ) -> Result<Numbering<State>> {
         let mut fitting = Numbering::default();
         for state in states.unique() {
             if self.is_state(state, claimed)? {
@@ -82,9 +87,9 @@ impl<'a> Matcher<'a> {
 }
 
 /// Whether a state of a graph has the claimed value, however that is written.
-fn has_value(machine: &Machine, atoms: &Atoms, state: u32, claimed: &Assignment) -> Result<bool> {
+fn has_value(machine: &Machine, atoms: &Atoms, state: State, claimed: &Assignment) -> Result<bool> {
     let Variable::Named(name) = &claimed.variable else { return Ok(false) };
-    let mut values = machine.values_of(state).iter();
+    let mut values = machine.values_of(state.raw()).iter();
     let found = values.find(|(variable, _)| machine.variables[*variable as usize] == *name);
     let Some(&(_, text)) = found else { return Ok(false) };
     Ok(match &claimed.value {
@@ -104,21 +109,21 @@ pub struct Layers<'a> {
     matcher: Matcher<'a>,
     claimed: &'a [&'a ClaimedState],
     /// None is empty.
-    layers: Vec<Numbering<u32>>,
+    layers: Vec<Numbering<State>>,
 }
 
 /// The automaton of the runs that agree with a claim.
 pub struct Restricted {
     pub body: Body,
     /// For each of its edges, the edge of the part that it stands for.
-    pub origins: Vec<u32>,
+    pub origins: Vec<EdgeId>,
 }
 
 impl<'a> Layers<'a> {
     /// Follows the claim from the initial states, as far as its last state.
     pub fn new(matcher: Matcher<'a>, claimed: &'a [&'a ClaimedState]) -> Result<Judged<Self>> {
         let automaton = matcher.automaton;
-        let mut layers: Vec<Numbering<u32>> = Vec::new();
+        let mut layers: Vec<Numbering<State>> = Vec::new();
         for (step, state) in claimed.iter().enumerate() {
             let reached = match layers.last() {
                 None => automaton.initial.iter().map(|start| start.state()).collect_vec(),
@@ -131,7 +136,7 @@ impl<'a> Layers<'a> {
             let layer = matcher.fitting(reached.into_iter(), state)?;
             if !layer.is_empty() {
                 layers.push(layer);
-            } else if matcher.fitting(0..automaton.state_count() as u32, state)?.is_empty() {
+            } else if matcher.fitting(automaton.states(), state)?.is_empty() {
                 return Ok(Err(format!("step {step}: there is no such state")));
             } else if step == 0 {
                 return Ok(Err("step 0: this state is not initial".into()));
@@ -151,7 +156,7 @@ impl<'a> Layers<'a> {
             firsts.push(firsts[firsts.len() - 1] + layer.len() as u32);
         }
         let mut builder = AutomatonBuilder::default();
-        for start in 0..firsts[1] {
+        for start in State::first(firsts[1].index()) {
             builder.start(start);
         }
         let mut origins = Vec::new();
@@ -168,8 +173,13 @@ impl<'a> Layers<'a> {
                         None => Some(0),
                     };
                     let Some(place) = place else { continue };
-                    let target = firsts[next] + place as u32;
-                    builder.edge(source, edge.guard, target, automaton.marks(edge));
+                    let target = State::at(firsts[next].index() + place);
+                    builder.edge(
+                        State::from_raw(source),
+                        edge.guard,
+                        target,
+                        automaton.marks(edge),
+                    );
                     origins.push(index);
                 }
             }

@@ -100,7 +100,7 @@ impl<'a> Resolved<'a> {
             (Body::Automaton(automaton), Run::Edges(edges)) => {
                 let matcher = Matcher::new(part, automaton);
                 for (step, (&edge, claimed)) in edges.iter().zip(&held.states).enumerate() {
-                    let state = automaton.edges.row_of(edge as usize);
+                    let state = automaton.source(edge);
                     if !matcher.is_state(state, claimed)? || !matcher.is_action(edge, claimed) {
                         return Ok(Err(format!("step {step}: it is another state or action")));
                     }

@@ -15,6 +15,7 @@ use super::resolved::{Held, Resolved};
 use super::validity::{End, Judged, Validity, misfit};
 use super::{clock, diagnosis};
 use crate::base::error::Result;
+use crate::base::ids::{EdgeId, Id};
 use crate::base::meter::Meter;
 use crate::base::stack::on_large_stack;
 use crate::base::text::suggestion;
@@ -227,10 +228,10 @@ impl<'a> Followed<'a> {
 }
 
 /// The same steps for the parts as they were, given the origins of restricted automata's edges.
-fn released(problem: &Problem, origins: &[(usize, Vec<u32>)], mut path: Path) -> Path {
+fn released(problem: &Problem, origins: &[(usize, Vec<EdgeId>)], mut path: Path) -> Path {
     for (index, origins) in origins {
         if let Run::Edges(edges) = &mut path.runs[*index] {
-            *edges = edges.iter().map(|&edge| origins[edge as usize]).collect();
+            *edges = edges.iter().map(|&edge| origins[edge.index()]).collect();
         }
     }
     for (part, run) in problem.parts.iter().zip(&mut path.runs) {

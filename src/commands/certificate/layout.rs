@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
 use crate::base::folder::NewFolder;
+use crate::base::ids::{EdgeId, Id};
 use crate::base::watch::Watch;
 use crate::formats::input::{Input, InputFormat};
 use crate::model::witness::{self, Run};
@@ -214,7 +215,7 @@ impl StoredRun {
         let members = |bits: &Bits| bits.iter().collect();
         match run {
             Run::Free => Self::Open,
-            Run::Edges(edges) => Self::Edges(edges.clone()),
+            Run::Edges(edges) => Self::Edges(edges.iter().map(|edge| edge.raw()).collect()),
             Run::Latches { start, choices } if choices.iter().all(Bits::is_empty) => {
                 Self::Latches(members(start))
             }
@@ -235,7 +236,7 @@ impl StoredRun {
         };
         Ok(match self {
             Self::Open => Run::Free,
-            Self::Edges(edges) => Run::Edges(edges.clone()),
+            Self::Edges(edges) => Run::Edges(edges.iter().copied().map(EdgeId::from_raw).collect()),
             Self::Latches(latches) => Run::Latches { start: set(latches)?, choices: Vec::new() },
             Self::Choices { latches, steps } => Run::Latches {
                 start: set(latches)?,

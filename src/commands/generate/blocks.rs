@@ -2,7 +2,7 @@
 //! and an automaton checks so many blocks against each clause that a short lasso cannot cheat.
 
 use crate::base::bits::Bits;
-use crate::base::{Numbering, number};
+use crate::base::ids::{Id, Interner, State};
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::logic::Guard;
@@ -26,10 +26,10 @@ pub fn checker(
 ) -> Automaton {
     let mut builder = AutomatonBuilder::default();
     let blocks = clauses.len() * repeats;
-    let mut states = Numbering::from_iter([(0, 0, false)]);
-    builder.start(0);
-    let mut source = 0;
-    while let Some(&(done, position, satisfied)) = states.get_index(source as usize) {
+    let mut states = Interner::<State, _>::from_iter([(0, 0, false)]);
+    builder.start(State::FIRST);
+    let mut source = State::FIRST;
+    while let Some(&(done, position, satisfied)) = states.get(source) {
         if done == blocks {
             builder.edge(source, Guard::TRUE, source, &(0..acceptance.mark_count()).collect());
         }
@@ -50,10 +50,10 @@ pub fn checker(
                 satisfied.then_some((done + 1, 0, false))
             };
             if let Some(next) = next {
-                builder.edge(source, guard, number(&mut states, next), &Bits::default());
+                builder.edge(source, guard, states.intern(next), &Bits::default());
             }
         }
-        source += 1;
+        source = source.following();
     }
     builder.finish(acceptance)
 }

@@ -9,9 +9,10 @@ use itertools::Itertools;
 use super::instance::{Instance, check_size};
 use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
+use crate::base::Rows;
 use crate::base::bits::{Bits, width_of};
 use crate::base::error::Result;
-use crate::base::{Numbering, Rows, number};
+use crate::base::ids::{Id, Interner, State};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::AutomatonBuilder;
@@ -34,10 +35,10 @@ pub fn reduce(graph: &Hypergraph, looping: bool) -> Result<Instance> {
     let mut logic = Logic::default();
     let mut builder = AutomatonBuilder::default();
     // `None` is the state that accepts everything.
-    let mut states = Numbering::from_iter([Some((0, 0, 0))]);
-    builder.start(0);
-    let mut source = 0;
-    while let Some(&state) = states.get_index(source as usize) {
+    let mut states = Interner::<State, _>::from_iter([Some((0, 0, 0))]);
+    builder.start(State::FIRST);
+    let mut source = State::FIRST;
+    while let Some(&state) = states.get(source) {
         if let Some((vertex, awaited, waited)) = state {
             let arrived = vertex == awaited % count;
             let marks = Bits::from_iter((!looping && arrived && vertex + 1 == count).then_some(0));
@@ -52,14 +53,14 @@ pub fn reduce(graph: &Hypergraph, looping: bool) -> Result<Instance> {
                 builder.edge(
                     source,
                     logic.code(0, names.len() as u32, edge),
-                    number(&mut states, next),
+                    states.intern(next),
                     &marks,
                 );
             }
         } else {
             builder.edge(source, Guard::TRUE, source, &Bits::default());
         }
-        source += 1;
+        source = source.following();
     }
     let content = builder.finish(if looping { Acceptance::TRUE } else { Acceptance::Inf(0) });
     Ok(Instance::of_automaton(

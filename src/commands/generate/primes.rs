@@ -6,6 +6,7 @@ use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, State};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::AutomatonBuilder;
@@ -30,11 +31,16 @@ pub fn reduce(count: usize) -> Result<Instance> {
         let mut logic = Logic::default();
         let mut builder = AutomatonBuilder::default();
         let a = logic.variable(0);
-        builder.start(0);
+        builder.start(State::FIRST);
         for state in 0..=prime {
-            builder.edge(state, a, state % prime + 1, &Bits::default());
+            builder.edge(
+                State::from_raw(state),
+                a,
+                State::from_raw(state % prime + 1),
+                &Bits::default(),
+            );
         }
-        builder.edge(prime, !a, 0, &Bits::single(0));
+        builder.edge(State::from_raw(prime), !a, State::FIRST, &Bits::single(0));
         (
             format!("prime-{prime}.hoa"),
             File::Automaton(Named {

@@ -6,6 +6,7 @@ use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, State};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::AutomatonBuilder;
@@ -25,14 +26,14 @@ pub fn reduce(formula: &Clauses, gap: usize) -> Result<Instance> {
     let x = logic.variable(0);
     // State 0 shows the added variable; states 2v - 1 and 2v show that variable v is false and true.
     let mut system = AutomatonBuilder::default();
-    system.start(0);
+    system.start(State::FIRST);
     for state in 0..2 * length as u32 - 1 {
         let next = state.div_ceil(2) + 1;
         for target in if next == length as u32 { 0..=0 } else { 2 * next - 1..=2 * next } {
             system.edge(
-                state,
+                State::from_raw(state),
                 x.negated_if(state == 0 || state % 2 == 1),
-                target,
+                State::from_raw(target),
                 &Bits::default(),
             );
         }

@@ -7,6 +7,7 @@ use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, State};
 use crate::formats::MOST_MARKS;
 use crate::model::Named;
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
@@ -23,7 +24,7 @@ pub fn reduce(graph: &Hypergraph) -> Result<Instance> {
     }
     let hub = cities as u32;
     let mut builder = AutomatonBuilder::default();
-    builder.start(0);
+    builder.start(State::FIRST);
     let near = graph
         .edges
         .iter()
@@ -31,14 +32,20 @@ pub fn reduce(graph: &Hypergraph) -> Result<Instance> {
         .filter(|(from, to)| from != to)
         .unique();
     for (source, target) in near.chain((0..hub).flat_map(|city| [(city, hub), (hub, city)])) {
-        builder.edge(source, Guard::TRUE, target, &Bits::single(source));
+        builder.edge(
+            State::from_raw(source),
+            Guard::TRUE,
+            State::from_raw(target),
+            &Bits::single(source),
+        );
     }
     let all_cities_and =
         |hub: Acceptance| Acceptance::all((0..cities as u32).map(Inf).chain([hub]));
     let mut content =
         builder.finish(Acceptance::any([all_cities_and(Fin(hub)), all_cities_and(Inf(hub))]));
-    content.labels.states =
-        (0..).zip(graph.vertices.iter().cloned().chain(["hub".into()])).collect();
+    content.labels.states = State::first(cities + 1)
+        .zip(graph.vertices.iter().cloned().chain(["hub".into()]))
+        .collect();
     let mut guarantee = Guarantee::between("some tour has only distances of 1", cities, cities);
     guarantee.statement.insert_str(0, "The least length is the cost of the best tour. ");
     Ok(Instance::of_automaton(

@@ -8,6 +8,7 @@ use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, State};
 use crate::formats::MOST_MARKS;
 use crate::model::Named;
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
@@ -35,15 +36,16 @@ pub fn reduce(graph: &Hypergraph, streett: bool, asked: Option<usize>) -> Result
         }
     }
     let mut builder = AutomatonBuilder::default();
-    builder.start(0);
-    for (source, target) in (0..=count).cartesian_product(1..=count) {
-        builder.edge(source, Guard::TRUE, target, &marks[source as usize]);
+    builder.start(State::FIRST);
+    let states = State::first(marks.len());
+    for (source, target) in states.clone().cartesian_product(states.clone().skip(1)) {
+        builder.edge(source, Guard::TRUE, target, &marks[source.index()]);
     }
     let pair = |edge: u32| {
         Acceptance::any(streett.then_some(Fin(0)).into_iter().chain([Inf(grant(edge))]))
     };
     let mut content = builder.finish(Acceptance::all((0..edges).map(pair)));
-    content.labels.states = (1..).zip(graph.vertices.iter().cloned()).collect();
+    content.labels.states = states.skip(1).zip(graph.vertices.iter().cloned()).collect();
     let mut guarantee = asked.map_or_else(Guarantee::default, |size| {
         Guarantee::between(&format!("the least cover has {size} vertices"), size + 1, size + 1)
     });

@@ -4,7 +4,7 @@
 //! followed on its own: over the stem, and then over the cycle from each state reached.
 
 use crate::base::bits::Bits;
-use crate::base::ids::{EdgeId, Id, IdVec, Interner, id};
+use crate::base::ids::{EdgeId, IdVec, Interner, State, id};
 use crate::base::meter::Metered;
 use crate::lower::diagrams::Diagrams;
 use crate::model::automaton::Automaton;
@@ -40,9 +40,7 @@ pub fn with_steps(
             }
             _ => None,
         };
-        runs.push(
-            edges.map_or(Run::Free, |edges| Run::Edges(edges.into_iter().map(Id::raw).collect())),
-        );
+        runs.push(edges.map_or(Run::Free, Run::Edges));
     }
     let trace = Trace::new([&stem_letters[..], &cycle_letters].concat(), stem_letters.len(), runs);
     Ok(CompressedLasso { stem, cycle, expanded: Some(trace) })
@@ -75,14 +73,14 @@ fn closed_run(
 struct Paths {
     /// Each path without its last edge, and that edge.
     last: IdVec<PathId, Option<(PathId, EdgeId)>>,
-    ends: Vec<(PathId, (u32, Bits))>,
+    ends: Vec<(PathId, (State, Bits))>,
 }
 
 impl Paths {
     /// Follows the letters from these states, and tells paths apart by the `noted` marks.
     fn new(
         automaton: &Automaton,
-        starts: impl IntoIterator<Item = u32>,
+        starts: impl IntoIterator<Item = State>,
         letters: &[Bits],
         noted: &Bits,
         diagrams: &mut Diagrams,
@@ -91,7 +89,7 @@ impl Paths {
         let mut ends: Vec<_> =
             starts.into_iter().map(|state| (last.push(None), (state, Bits::default()))).collect();
         for letter in letters {
-            let mut reached = Interner::<u32, (u32, Bits)>::default();
+            let mut reached = Interner::<u32, (State, Bits)>::default();
             for (path, (state, marks)) in std::mem::take(&mut ends) {
                 for (number, edge) in automaton.numbered_edges(state) {
                     diagrams.meter.tick(10)?;
@@ -100,7 +98,7 @@ impl Paths {
                     let end = (edge.target.state(), met);
                     if diagrams.holds(guard, letter) && reached.insert(end.clone()).1 {
                         diagrams.meter.hold(2 * size_of::<Option<(PathId, EdgeId)>>())?;
-                        ends.push((last.push(Some((path, EdgeId::from_raw(number)))), end));
+                        ends.push((last.push(Some((path, number))), end));
                     }
                 }
             }

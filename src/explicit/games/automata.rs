@@ -52,7 +52,7 @@ fn wins(
     step_after: impl Fn(usize) -> usize,
     meter: &Meter,
 ) -> Metered<bool> {
-    let mut positions = Interner::<State, (u32, usize)>::default();
+    let mut positions = Interner::<State, (State, usize)>::default();
     let members = |positions: &mut Interner<_, _>, target: &Target, step: usize| -> Vec<State> {
         automaton.members(target).iter().map(|&state| positions.intern((state, step))).collect()
     };

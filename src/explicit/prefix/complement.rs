@@ -1,6 +1,7 @@
 //! Complements a deterministic automaton, which takes no more than negating its condition.
 
 use crate::base::bits::Bits;
+use crate::base::ids::{Id, State};
 use crate::base::meter::Metered;
 use crate::lower::diagrams::Diagrams;
 use crate::lower::letters::are_disjoint;
@@ -20,12 +21,12 @@ pub fn of_deterministic(
     let ([start], false) = (&automaton.initial[..], automaton.is_alternating()) else {
         return Ok(None);
     };
-    let sink = automaton.state_count() as u32;
+    let sink = State::at(automaton.state_count());
     let is_stuck = automaton.acceptance.mark_count();
     let mut builder = AutomatonBuilder::default();
     builder.start(*start);
     builder.edge(sink, Guard::TRUE, sink, &Bits::single(is_stuck));
-    for state in 0..sink {
+    for state in automaton.states() {
         let edges = automaton.edges.row(state);
         diagrams.meter.tick(1 + edges.len())?;
         let guards =

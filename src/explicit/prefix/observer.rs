@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::outcomes;
 use crate::base::bits::Bits;
+use crate::base::ids::{Id, Interner, State};
 use crate::base::meter::{Meter, Metered};
 use crate::base::{Numbering, number};
 use crate::lower::diagrams::{Bdd, Diagrams};
@@ -18,7 +19,7 @@ use crate::model::logic::{Guard, Logic};
 use crate::model::problem::Problem;
 
 /// States that must all accept. Without alternation it is one.
-type Group = SmallVec<[u32; 2]>;
+type Group = SmallVec<[State; 2]>;
 
 /// The groups that the automaton can choose from after a prefix, sorted. None holds another.
 type Groups = Vec<Group>;
@@ -143,20 +144,20 @@ impl Observer {
         let Test::Search { .. } = self.test else { return Ok(self.automaton) };
         let mut builder = AutomatonBuilder::default();
         let mut written = FxHashMap::default();
-        let mut states = Numbering::from_iter(self.start(&diagrams.meter)?);
-        if !states.is_empty() {
-            builder.start(0);
+        let mut states = Interner::<State, _>::from_iter(self.start(&diagrams.meter)?);
+        if states.len() > 0 {
+            builder.start(State::FIRST);
         }
-        let mut source = 0;
-        while let Some(&at) = states.get_index(source as usize) {
+        let mut source = State::FIRST;
+        while let Some(&at) = states.get(source) {
             let guards = self.guards(at, diagrams)?;
             for (letters, _) in regions(diagrams, &guards, Bdd::TRUE)? {
                 if let Some(next) = self.step(at, &diagrams.witness(letters), diagrams)? {
                     let guard = diagrams.to_guard(letters, logic, &mut written);
-                    builder.edge(source, guard, number(&mut states, next), &Bits::default());
+                    builder.edge(source, guard, states.intern(next), &Bits::default());
                 }
             }
-            source += 1;
+            source = source.following();
         }
         Ok(Arc::new(builder.finish(Acceptance::TRUE)))
     }

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use crate::base::bits::Bits;
+use crate::base::ids::State;
 use crate::base::meter::{Halt, Meter, Metered};
 use crate::explicit::engine::Engine;
 use crate::model::acceptance::Acceptance;
@@ -16,8 +17,8 @@ use crate::model::witness::Witness;
 /// The problem that asks for a word of letters that satisfy `is_letter`, which meets this alone.
 pub fn problem_of(context: &Problem, is_letter: Guard, body: Body) -> Problem {
     let mut letters = AutomatonBuilder::default();
-    letters.start(0);
-    letters.edge(0, is_letter, 0, &Bits::default());
+    letters.start(State::FIRST);
+    letters.edge(State::FIRST, is_letter, State::FIRST, &Bits::default());
     let alphabet = Part::automaton("the alphabet", false, letters.finish(Acceptance::TRUE));
     let part = Part { body, ..alphabet.clone() };
     Problem { goal: Goal::Lasso, ..context.with_parts(vec![alphabet, part]) }

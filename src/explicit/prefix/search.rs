@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 use super::observers::{Observers, Situation};
 use crate::base::Numbering;
 use crate::base::bits::Bits;
+use crate::base::ids::{EdgeId, State};
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::Bdd;
 use crate::model::automaton::Automaton;
@@ -20,8 +21,11 @@ use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::{Body, Problem};
 use crate::model::witness::{Path, Run, Witness};
 
-/// A state, or an edge, of each system.
-type Tuple = SmallVec<[u32; 2]>;
+/// A state of each system.
+type States = SmallVec<[State; 2]>;
+
+/// An edge of each system.
+type Edges = SmallVec<[EdgeId; 2]>;
 
 /// What a node costs with the step into it, and with the slack of their tables.
 const BYTES_PER_NODE: usize = 200;
@@ -39,7 +43,7 @@ struct System<'a> {
 /// The last step of a shortest path to a node.
 struct Arrival {
     from: usize,
-    edges: Tuple,
+    edges: Edges,
     letter: Bits,
 }
 
@@ -48,7 +52,7 @@ struct Search<'a> {
     observers: Observers,
     meter: Meter,
     /// In the order of their distance.
-    nodes: Numbering<(Tuple, Situation)>,
+    nodes: Numbering<(States, Situation)>,
     /// One for each node; `None` for the initial ones.
     arrivals: Vec<Option<Arrival>>,
     continuations: FxHashMap<(Situation, Bdd), Continuations>,
@@ -114,10 +118,10 @@ impl<'a> Search<'a> {
     fn follow(&mut self, node: usize) -> Metered<Option<Arrival>> {
         let (states, situation) = self.nodes[node].clone();
         for (edges, letters) in self.joint_edges(&states)? {
-            let mut targets = Tuple::new();
+            let mut targets = States::new();
             let mut may_end = true;
             for (system, &edge) in self.systems.iter().zip(&edges) {
-                let edge = &system.automaton.edges.items()[edge as usize];
+                let edge = system.automaton.edge(edge);
                 targets.push(edge.target.state());
                 may_end &= !system.ends_on_mark || system.automaton.marks(edge).contains(0);
             }
@@ -137,8 +141,8 @@ impl<'a> Search<'a> {
     }
 
     /// The edges that the systems can take together, each with the letters that they all read.
-    fn joint_edges(&mut self, states: &Tuple) -> Metered<Vec<(Tuple, Bdd)>> {
-        let mut joint = vec![(Tuple::new(), self.observers.letters()?)];
+    fn joint_edges(&mut self, states: &States) -> Metered<Vec<(Edges, Bdd)>> {
+        let mut joint = vec![(Edges::new(), self.observers.letters()?)];
         let diagrams = &mut self.observers.diagrams;
         for (system, &state) in self.systems.iter().zip(states) {
             let mut extended = Vec::new();

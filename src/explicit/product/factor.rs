@@ -53,7 +53,7 @@ impl Factor for &Automaton {
     }
 
     fn initial(&mut self) -> Vec<State> {
-        self.initial.iter().map(|start| State::from_raw(start.state())).collect()
+        self.initial.iter().map(|start| start.state()).collect()
     }
 
     fn moves(
@@ -63,11 +63,11 @@ impl Factor for &Automaton {
         diagrams: &mut Diagrams,
         moves: &mut Vec<Move>,
     ) -> Metered<()> {
-        diagrams.meter.tick(self.edges.row(state.raw()).len())?;
+        diagrams.meter.tick(self.edges.row(state).len())?;
         // The edges of a system's state mostly have one guard.
         let mut last_guard = Guard::FALSE;
         let mut letters = Bdd::FALSE;
-        for (number, edge) in self.numbered_edges(state.raw()) {
+        for (number, edge) in self.numbered_edges(state) {
             if edge.guard != last_guard {
                 last_guard = edge.guard;
                 let function = diagrams.of(edge.guard)?;
@@ -76,9 +76,9 @@ impl Factor for &Automaton {
             if letters != Bdd::FALSE {
                 moves.push(Move {
                     guard: letters,
-                    target: State::from_raw(edge.target.state()),
+                    target: edge.target.state(),
                     marks: MarkSetId::from_raw(edge.marks),
-                    edge: EdgeId::from_raw(number),
+                    edge: number,
                 });
             }
         }

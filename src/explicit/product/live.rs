@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::trimmed::Product;
 use crate::base::bits::Bits;
-use crate::base::ids::Id;
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::Diagrams;
 use crate::model::acceptance::Acceptance;
@@ -23,12 +22,12 @@ pub fn live_automaton(problem: &Problem, logic: &mut Logic, meter: &Meter) -> Me
     let mut builder = AutomatonBuilder::default();
     let mut written = FxHashMap::default();
     for state in product.initial_states() {
-        builder.start(state.raw());
+        builder.start(state);
     }
     for (edge, &guard) in product.graph.edges().iter().zip(product.guards.iter()) {
         meter.tick(4)?;
         let guard = diagrams.to_guard(guard, logic, &mut written);
-        builder.edge(edge.source.raw(), guard, edge.target.raw(), &Bits::default());
+        builder.edge(edge.source, guard, edge.target, &Bits::default());
     }
     Ok(builder.finish(Acceptance::TRUE))
 }

@@ -198,7 +198,7 @@ impl Product {
         let mut runs = vec![Run::Free; self.closed.part_count];
         // Undoes the multiplications, the last one first.
         for (part, origins) in self.closed.origins.iter().rev() {
-            let taken = closed_edges.iter().map(|&edge| origins[edge].edge.raw());
+            let taken = closed_edges.iter().map(|&edge| origins[edge].edge);
             runs[*part] = Run::Edges(taken.collect());
             for edge in &mut closed_edges {
                 *edge = origins[*edge].earlier;

@@ -224,9 +224,7 @@ impl GamePart {
         let origin = Path::default();
         let paths_of = |(target, marks): &(Target, PathMarks)| {
             let members = self.automaton.members(target).iter();
-            members
-                .map(|&to| Path { to: State::from_raw(to), marks: *marks, ..origin })
-                .collect_vec()
+            members.map(|&to| Path { to, marks: *marks, ..origin }).collect_vec()
         };
         let mut options = edges.iter().map(paths_of).collect_vec();
         if self.must_reject {
@@ -284,10 +282,10 @@ impl GamePart {
         (letter_id, letter): Letter,
         diagrams: &Diagrams,
     ) -> Metered<Rc<Options>> {
-        diagrams.meter.tick(self.automaton.edges.row(state.raw()).len())?;
+        diagrams.meter.tick(self.automaton.edges.row(state).len())?;
         let mut enabled = Vec::new();
-        for (number, edge) in self.automaton.numbered_edges(state.raw()) {
-            let (guard, marks) = self.edges[EdgeId::from_raw(number)];
+        for (number, edge) in self.automaton.numbered_edges(state) {
+            let (guard, marks) = self.edges[number];
             if diagrams.holds(guard, letter) {
                 enabled.push((edge.target, marks));
             }

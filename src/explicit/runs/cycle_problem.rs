@@ -51,10 +51,10 @@ impl CycleProblem {
             let code = logic.code(letter_width, edge_width, under.index());
             let Edge { source, target, .. } = product.graph.edge(lift);
             let marks = product.graph.marks(lift).clone().cast();
-            builder.edge(source.raw(), logic.and(letters, code), target.raw(), &marks);
+            builder.edge(source, logic.and(letters, code), target, &marks);
         }
         for state in product.graph.states() {
-            builder.start(state.raw());
+            builder.start(state);
         }
         let cycles = builder.finish(product.graph.condition.clone().into());
         let variable_count = letter_width + edge_width;

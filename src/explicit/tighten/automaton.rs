@@ -62,7 +62,7 @@ fn merged(
     let mut written = FxHashMap::default();
     let mut builder = AutomatonBuilder::default();
     for class in automaton.initial.iter().map(|&state| classes[state]).unique() {
-        builder.start(class.raw());
+        builder.start(class);
     }
     for state in edges.ids().unique_by(|&state| classes[state]) {
         let mut guards = BTreeMap::new();
@@ -73,7 +73,7 @@ fn merged(
         for ((target, accepts), guard) in guards {
             let guard = diagrams.to_guard(guard, &mut logic, &mut written);
             let marks = Bits::from_iter(accepts.then_some(0));
-            builder.edge(classes[state].raw(), guard, target.raw(), &marks);
+            builder.edge(classes[state], guard, target, &marks);
         }
     }
     Ok((logic, builder.finish(Acceptance::Inf(0))))

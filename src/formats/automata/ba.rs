@@ -1,8 +1,8 @@
 //! The BA format of RABIT, GOAL and FORKLIFT: initial states, edges, and accepting states.
 
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet};
 use crate::base::error::{Error, Result};
-use crate::base::{Numbering, number};
+use crate::base::ids::{Interner, State};
 use crate::formats::MOST_ITEMS;
 use crate::formats::cursor::Cursor;
 use crate::formats::formulas::ltl::Atoms;
@@ -19,11 +19,11 @@ const MOST_LINES_WITHOUT_EDGES: usize = 2;
 #[derive(Default)]
 struct Lines<'a> {
     symbols: Atoms,
-    states: Numbering<&'a str>,
-    initial: Vec<u32>,
+    states: Interner<State, &'a str>,
+    initial: Vec<State>,
     /// Source, symbol and target.
-    edges: Vec<(u32, Guard, u32)>,
-    accepting: Bits,
+    edges: Vec<(State, Guard, State)>,
+    accepting: IdSet<State>,
 }
 
 /// Reads an automaton whose names are its symbols.
@@ -36,7 +36,7 @@ pub fn read(name: &str, text: &str) -> Result<Named<Automaton>> {
     let is_other_text = lines.initial.len() > MOST_LINES_WITHOUT_EDGES
         || lines
             .states
-            .iter()
+            .values()
             .any(|line| line.contains(char::is_whitespace) && !line.starts_with('['));
     if lines.edges.is_empty() && is_other_text {
         return Err(Error::in_file(
@@ -56,11 +56,11 @@ impl<'a> Lines<'a> {
             return self.add_edge(symbol.trim(), source.trim(), target.trim());
         }
         let has_stray_comma =
-            line.contains(',') && !self.edges.is_empty() && !self.states.contains(line);
+            line.contains(',') && !self.edges.is_empty() && self.states.find(line).is_none();
         if line.contains("->") || has_stray_comma {
             return Err("expected an edge, `letter,source->target`, or a state of a BA file");
         }
-        let state = number(&mut self.states, line);
+        let state = self.states.intern(line);
         if self.edges.is_empty() {
             self.initial.push(state);
         } else {
@@ -86,8 +86,8 @@ impl<'a> Lines<'a> {
         } else if source.is_empty() || target.is_empty() {
             return Err("this edge lacks a state");
         }
-        let source = number(&mut self.states, source);
-        self.edges.push((source, self.symbols.atom(symbol), number(&mut self.states, target)));
+        let source = self.states.intern(source);
+        self.edges.push((source, self.symbols.atom(symbol), self.states.intern(target)));
         Ok(())
     }
 
@@ -107,7 +107,12 @@ impl<'a> Lines<'a> {
         let acceptance =
             if self.accepting.is_empty() { Acceptance::TRUE } else { Acceptance::Inf(0) };
         let mut automaton = builder.finish(acceptance);
-        automaton.labels.states = (0..).zip(self.states.into_iter().map(str::to_owned)).collect();
+        automaton.labels.states = self
+            .states
+            .into_values()
+            .entries()
+            .map(|(state, &name)| (state, name.into()))
+            .collect();
         self.symbols.named(automaton)
     }
 }

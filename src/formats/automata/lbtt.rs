@@ -1,7 +1,8 @@
 //! The automata of LBT and LBTT, with Spot's marks on edges and quoted atoms.
 
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet};
 use crate::base::error::Result;
+use crate::base::ids::{Interner, State};
 use crate::base::{Numbering, number};
 use crate::formats::MOST_MARKS;
 use crate::formats::cursor::Cursor;
@@ -28,10 +29,10 @@ struct Parser<'text> {
     has_marks_on_edges: bool,
     declared_sets: usize,
     sets: Numbering<u32>,
-    states: Numbering<u32>,
-    defined: Bits,
+    states: Interner<State, u32>,
+    defined: IdSet<State>,
     /// The target of each edge, with its place.
-    targets: Vec<(u32, &'text str)>,
+    targets: Vec<(State, &'text str)>,
     atoms: Atoms,
     builder: AutomatonBuilder,
 }
@@ -59,7 +60,7 @@ fn automaton(cursor: &mut Cursor) -> Result<Named<Automaton>> {
         return Err(cursor.error_at(place, "this state is never defined"));
     }
     let mut automaton = parser.builder.finish(Acceptance::all((0..set_count).map(Acceptance::Inf)));
-    automaton.labels.numbers = parser.states.into_iter().collect();
+    automaton.labels.numbers = parser.states.into_values().into_vec();
     automaton.labels.marks = parser.sets.iter().map(u32::to_string).collect();
     Ok(parser.atoms.named(automaton))
 }
@@ -68,7 +69,7 @@ impl<'text> Parser<'text> {
     /// Reads a state and its edges, up to their `-1`.
     fn state(&mut self, cursor: &mut Cursor<'text>) -> Result<()> {
         let place = cursor.rest();
-        let state = number(&mut self.states, cursor.number("a state")?);
+        let state = self.states.intern(cursor.number("a state")?);
         if self.defined.contains(state) {
             return Err(cursor.error_at(place, "this state is defined twice"));
         }
@@ -83,7 +84,7 @@ impl<'text> Parser<'text> {
             if self.has_marks_on_states { self.marks(cursor)? } else { Bits::default() };
         while !cursor.eat("-1") {
             let place = cursor.rest();
-            let target = number(&mut self.states, cursor.number("a state or `-1`")?);
+            let target = self.states.intern(cursor.number("a state or `-1`")?);
             self.targets.push((target, place));
             let own_marks =
                 if self.has_marks_on_edges { self.marks(cursor)? } else { Bits::default() };

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::evaluation::Evaluation;
 use super::graph::StateGraph;
 use crate::base::bits::Bits;
+use crate::base::ids::{Id, State};
 use crate::base::meter::Metered;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::acceptance::Acceptance;
@@ -29,7 +30,7 @@ pub fn expand(
     let guards = moves.map(|step| step.guard).chain([automaton.accepting]).collect();
     let mut evaluation = Evaluation::new(&problem.logic, guards);
     let letter_width = problem.alphabet.width();
-    for source in 0.. {
+    for source in (0..).map(State::from_raw) {
         let Some(state) = graph.state(source) else { break };
         let is_occupied = |variable: u32| {
             variable.checked_sub(automaton.first_variable).is_some_and(|at| state.contains(at))

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::Numbering;
 use crate::base::bits::Bits;
+use crate::base::ids::{Id, State};
 use crate::base::meter::{Meter, Metered};
-use crate::base::{Numbering, number};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
@@ -43,9 +44,9 @@ impl<'a> StateGraph<'a> {
     }
 
     /// The bits of the state with this number, if there is one so far that is within the horizon.
-    pub fn state(&self, state: u32) -> Option<Bits> {
-        let bits = self.states.get_index(state as usize)?;
-        (self.distances[state as usize] < self.horizon).then(|| bits.clone())
+    pub fn state(&self, state: State) -> Option<Bits> {
+        let bits = self.states.get_index(state.index())?;
+        (self.distances[state.index()] < self.horizon).then(|| bits.clone())
     }
 
     /// Adds an initial state. All of these must come before the first edge.
@@ -53,19 +54,19 @@ impl<'a> StateGraph<'a> {
         self.diagrams.meter.tick(10 * state.bytes())?;
         self.diagrams.meter.hold(3 * state.bytes())?;
         if !self.states.contains(&state) {
-            self.builder.start(number(&mut self.states, state));
+            self.builder.start(State::at(self.states.insert_full(state).0));
             self.distances.push(0);
         }
         Ok(())
     }
 
     /// Adds an edge, and its target if that is new.
-    pub fn edge(&mut self, source: u32, letters: Bdd, target: Bits, marks: &Bits) -> Metered<()> {
+    pub fn edge(&mut self, source: State, letters: Bdd, target: Bits, marks: &Bits) -> Metered<()> {
         self.diagrams.meter.tick(10)?;
         self.diagrams.meter.hold(BYTES_PER_EDGE + target.bytes())?;
         let guard = self.diagrams.to_guard(letters, self.logic, &mut self.written);
-        self.builder.edge(source, guard, number(&mut self.states, target), marks);
-        self.distances.resize(self.states.len(), self.distances[source as usize] + 1);
+        self.builder.edge(source, guard, State::at(self.states.insert_full(target).0), marks);
+        self.distances.resize(self.states.len(), self.distances[source.index()] + 1);
         Ok(())
     }
 

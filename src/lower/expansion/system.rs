@@ -12,6 +12,7 @@ use super::evaluation::{Evaluation, conjunction};
 use super::graph::StateGraph;
 use super::initial;
 use crate::base::bits::Bits;
+use crate::base::ids::{EdgeId, Id, State};
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::letters::regions;
@@ -32,7 +33,7 @@ pub fn expand(
     let mut steps = Steps::new(&problem.logic, system, problem.goal);
     let letter: Bits = (0..problem.alphabet.width()).collect();
     let mut projections = FxHashMap::default();
-    for source in 0.. {
+    for source in (0..).map(State::from_raw) {
         let Some(state) = graph.state(source) else { break };
         for step in steps.from(&state, None, &mut graph.diagrams)? {
             let letters = match system.choices.is_empty() {
@@ -164,9 +165,9 @@ pub struct Origin {
 
 impl Origin {
     /// The run of the system that takes these edges on these letters, if they are a path.
-    pub fn run(&self, automaton: &Automaton, edges: &[u32], letters: &[Bits]) -> Option<Run> {
-        let first_state = automaton.edges.row_of(*edges.first()? as usize);
-        let start = self.states.get(first_state as usize)?.clone();
+    pub fn run(&self, automaton: &Automaton, edges: &[EdgeId], letters: &[Bits]) -> Option<Run> {
+        let first_state = automaton.source(*edges.first()?);
+        let start = self.states.get(first_state.index())?.clone();
         if self.system.choices.is_empty() {
             return Some(Run::Latches { start, choices: Vec::new() });
         }
@@ -175,9 +176,9 @@ impl Origin {
         let mut steps = Steps::new(&self.logic, &self.system, self.goal);
         let mut choices = Vec::new();
         for (&index, letter) in edges.iter().zip(letters) {
-            let edge = &automaton.edges.items()[index as usize];
-            let source = &self.states[automaton.edges.row_of(index as usize) as usize];
-            let target = &self.states[edge.target.state() as usize];
+            let edge = automaton.edge(index);
+            let source = &self.states[automaton.source(index).index()];
+            let target = &self.states[edge.target.state().index()];
             let possible = steps.from(source, Some(letter), &mut diagrams).ok()?;
             let step = possible
                 .iter()

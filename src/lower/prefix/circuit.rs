@@ -1,5 +1,6 @@
 //! A transition system that grows latch by latch.
 
+use crate::base::ids::Id;
 use crate::base::meter::{Meter, Metered};
 use crate::model::automaton::Automaton;
 use crate::model::logic::{Guard, Logic};
@@ -74,13 +75,13 @@ impl Circuit {
         meter.hold(BYTES_PER_EDGE * automaton.edges.items().len())?;
         let mut is_initial = vec![false; automaton.state_count()];
         for start in &automaton.initial {
-            is_initial[start.state() as usize] = true;
+            is_initial[start.state().index()] = true;
         }
         let occupied: Vec<_> = is_initial.into_iter().map(|reset| self.latch(reset)).collect();
         let mut entered = vec![Guard::FALSE; occupied.len()];
         for (source, edge) in automaton.all_edges() {
-            let taken = self.logic.and(occupied[source as usize].value, edge.guard);
-            let target = &mut entered[edge.target.state() as usize];
+            let taken = self.logic.and(occupied[source.index()].value, edge.guard);
+            let target = &mut entered[edge.target.state().index()];
             *target = self.logic.or(*target, taken);
         }
         for (&latch, &next) in occupied.iter().zip(&entered) {

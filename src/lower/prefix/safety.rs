@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::circuit::Circuit;
 use super::monitor::Monitor;
 use super::promises;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet};
+use crate::base::ids::{EdgeId, State};
 use crate::base::meter::{Meter, Metered};
 use crate::model::automaton::Automaton;
 use crate::model::logic::{Logic, Valuation};
@@ -115,10 +116,10 @@ impl SafetyProblem {
 }
 
 /// The edges of some run on the letters; fewer if there is none, which the replay then refuses.
-fn run_on(logic: &Logic, automaton: &Automaton, letters: &[Bits]) -> Vec<u32> {
+fn run_on(logic: &Logic, automaton: &Automaton, letters: &[Bits]) -> Vec<EdgeId> {
     // For each step, an edge into each state that can be reached by it.
-    let mut arrivals: Vec<FxHashMap<u32, u32>> = Vec::new();
-    let mut states: Bits = automaton.initial.iter().map(|start| start.state()).collect();
+    let mut arrivals: Vec<FxHashMap<State, EdgeId>> = Vec::new();
+    let mut states: IdSet<State> = automaton.initial.iter().map(|start| start.state()).collect();
     for letter in letters {
         let mut now = Valuation::new(logic, |variable| letter.contains(variable));
         let mut arrival = FxHashMap::default();
@@ -134,7 +135,7 @@ fn run_on(logic: &Logic, automaton: &Automaton, letters: &[Bits]) -> Vec<u32> {
     let mut edges = Vec::new();
     for arrival in arrivals.iter().rev() {
         edges.push(arrival[&state]);
-        state = automaton.edges.row_of(arrival[&state] as usize);
+        state = automaton.source(arrival[&state]);
     }
     edges.reverse();
     edges

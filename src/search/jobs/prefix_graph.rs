@@ -1,6 +1,6 @@
 //! The graph engine on prefixes. It leads the search.
 
-use crate::base::Rows;
+use crate::base::IdRows;
 use crate::base::components::distances;
 use crate::base::error::Result;
 use crate::explicit::prefix;
@@ -82,7 +82,7 @@ fn search_within(context: &Context, horizon: usize, ticks: u64) -> Result<bool> 
 /// The greatest distance of a state from the initial ones.
 fn depth(automaton: &Automaton) -> usize {
     let edges = automaton.all_edges().map(|(source, edge)| (source, edge.target.state()));
-    let successors = Rows::new(automaton.state_count(), edges);
+    let successors = IdRows::new(automaton.state_count(), edges);
     let distances = distances(&successors, automaton.initial.iter().map(|start| start.state()));
     distances.into_iter().max().unwrap_or(0) as usize
 }

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use crate::base::bits::width_of;
+use crate::base::ids::Id;
 use crate::lower::normal_form::{Node, NormalForm};
 use crate::model::automaton::Automaton;
 use crate::model::formula::Formula;
@@ -169,7 +170,7 @@ impl Builder {
         let starts: Vec<_> = automaton
             .initial
             .iter()
-            .map(|start| self.logic.code(now, width, start.state() as usize))
+            .map(|start| self.logic.code(now, width, start.state().index()))
             .collect();
         let starts = self.logic.any(starts);
         self.require(first, starts);
@@ -177,8 +178,8 @@ impl Builder {
             .all_edges()
             .map(|(source, edge)| {
                 let ends = [
-                    self.logic.code(now, width, source as usize),
-                    self.logic.code(next, width, edge.target.state() as usize),
+                    self.logic.code(now, width, source.index()),
+                    self.logic.code(next, width, edge.target.state().index()),
                 ];
                 (self.logic.all(ends.into_iter().chain([edge.guard])), automaton.marks(edge))
             })

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::obligations::{Choice, Obligation, Obligations, RankStep, Rule, one_of};
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, State};
 use crate::base::text::abridged;
 use crate::lower::diagrams::Diagrams;
 use crate::lower::positional::with_counters;
@@ -48,7 +49,7 @@ pub fn obligations(
     let game = with_memory.as_ref().unwrap_or(automaton);
     let trimmed = (dual && !game.is_alternating()).then(|| Trimmed::new(game));
     let mut all = Vec::new();
-    for state in 0..game.state_count() as u32 {
+    for state in game.states() {
         let edges = game
             .edges
             .row(state)
@@ -73,7 +74,8 @@ pub fn obligations(
             companions: Vec::new(),
         });
     }
-    let members = |start: &Target| game.members(start).to_vec();
+    let members =
+        |start: &Target| game.members(start).iter().map(|state| state.raw()).collect_vec();
     let initial = match dual {
         true => game
             .initial
@@ -103,16 +105,17 @@ impl Monitors {
         monitors
     }
 
-    fn choice(&self, guard: Guard, source: u32, targets: &[u32], marks: &Bits) -> Choice {
-        let mut choice = Choice::new(guard, targets.iter().copied());
+    fn choice(&self, guard: Guard, source: State, targets: &[State], marks: &Bits) -> Choice {
+        let mut choice = Choice::new(guard, targets.iter().map(|target| target.raw()));
         let rings = self.rings.iter().filter(|(avoided, ..)| !avoided.meets(marks));
         for ((_, awaited, first), &target) in rings.cartesian_product(targets) {
             for waiting in 0..awaited.len().max(1) {
                 let reached = waiting
                     + awaited[waiting..].iter().take_while(|&&mark| marks.contains(mark)).count();
                 let marked = reached == awaited.len();
-                let from = source * self.ranks + first + waiting as u32;
-                let to = target * self.ranks + first + if marked { 0 } else { reached as u32 };
+                let from = source.raw() * self.ranks + first + waiting as u32;
+                let to =
+                    target.raw() * self.ranks + first + if marked { 0 } else { reached as u32 };
                 choice.ranks.push(RankStep { from, to, marked });
             }
         }

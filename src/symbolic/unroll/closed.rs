@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::acceptance::Selectors;
 use super::frame::Frame;
 use super::{PartEncoder, Values};
+use crate::base::ids::{EdgeId, State};
 use crate::base::meter::Metered;
 use crate::lower::trim::Trimmed;
 use crate::model::acceptance::Acceptance;
@@ -18,12 +19,12 @@ pub struct Path {
     trimmed: Trimmed,
     selectors: Selectors,
     /// For each position, the states that can be reached in exactly so many steps.
-    states: Vec<BTreeMap<u32, Lit>>,
-    edges: Vec<Vec<(u32, Lit)>>,
+    states: Vec<BTreeMap<State, Lit>>,
+    edges: Vec<Vec<(EdgeId, Lit)>>,
     /// For each position and each `Inf` mark, whether the loop met it before.
     seen: Vec<Vec<Lit>>,
     /// The state at the loop start.
-    loop_states: BTreeMap<u32, Lit>,
+    loop_states: BTreeMap<State, Lit>,
     /// Whether one of `loop_states` is true; it keeps them to one as they grow.
     any_loop_state: Lit,
 }
@@ -47,7 +48,7 @@ impl Path {
         }
     }
 
-    fn loop_state(&mut self, cnf: &mut Cnf, state: u32) -> Lit {
+    fn loop_state(&mut self, cnf: &mut Cnf, state: State) -> Lit {
         *self.loop_states.entry(state).or_insert_with(|| {
             let (here, any) = (cnf.fresh(), cnf.fresh());
             cnf.clause([!self.any_loop_state, !here]);
@@ -63,7 +64,7 @@ impl PartEncoder for Path {
     fn extend(&mut self, frame: &mut Frame) -> Metered<()> {
         let (automaton, position) = (Arc::clone(&self.automaton), self.edges.len());
         let mut edges = Vec::new();
-        let mut incoming = BTreeMap::<u32, Vec<Lit>>::new();
+        let mut incoming = BTreeMap::<State, Vec<Lit>>::new();
         let mut marked = BTreeMap::<u32, Vec<Lit>>::new();
         for (state, here) in self.states[position].clone() {
             let may_loop = *self.trimmed.condition_at(state) != Acceptance::FALSE;
@@ -97,7 +98,7 @@ impl PartEncoder for Path {
             frame.account()?;
         }
         frame.cnf.at_most_one(&edges.iter().map(|&(_, taken)| taken).collect::<Vec<_>>());
-        let reached = |(state, edges): (u32, Vec<Lit>)| {
+        let reached = |(state, edges): (State, Vec<Lit>)| {
             (state, !frame.cnf.and(edges.into_iter().map(|taken| !taken)))
         };
         self.states.push(incoming.into_iter().map(reached).collect());

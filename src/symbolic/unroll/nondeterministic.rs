@@ -2,6 +2,7 @@
 
 use super::acceptance::Selectors;
 use super::obligations::{Choice, Obligation, Obligations, RankStep, one_of};
+use crate::base::ids::State;
 use crate::base::meter::Metered;
 use crate::base::{Numbering, number};
 use crate::lower::diagrams::Diagrams;
@@ -24,7 +25,7 @@ struct Builder<'a> {
     automaton: &'a Automaton,
     trimmed: Trimmed,
     selectors: Selectors,
-    nodes: Numbering<(u32, Layer)>,
+    nodes: Numbering<(State, Layer)>,
 }
 
 pub fn obligations(

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::expressions::{Labels, Range, Sets};
 use super::lexer::{Lexer, Token};
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet};
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, State};
 use crate::base::index::Index;
 use crate::formats::formulas::infix;
 use crate::formats::{Content, Item, MOST_ITEMS, MOST_PROPOSITIONS};
@@ -43,8 +44,8 @@ struct Parser {
     complements: Bits,
     state_range: Range,
     states: Index,
-    defined: Bits,
-    state_names: FxHashMap<u32, String>,
+    defined: IdSet<State>,
+    state_names: FxHashMap<State, String>,
     builder: AutomatonBuilder,
     names: Vec<String>,
     acceptance: Option<Acceptance>,
@@ -54,7 +55,7 @@ struct Parser {
 
 /// What a `State:` line says, and hands on to the edges.
 struct Source {
-    state: u32,
+    state: State,
     /// Its number in the file.
     written: u32,
     label: Option<Guard>,
@@ -188,13 +189,14 @@ impl Parser {
     }
 
     /// States are numbered as they appear, so that no number in the file sizes anything.
-    fn take_state(&mut self, lexer: &mut Lexer) -> Result<u32> {
+    fn take_state(&mut self, lexer: &mut Lexer) -> Result<State> {
         if self.states.len().max(self.builder.edge_count()) >= MOST_ITEMS {
             return Err(
                 lexer.error(format!("there are more than {MOST_ITEMS} states or edges, the limit"))
             );
         }
-        Ok(self.states.number(self.state_range.take(lexer, "a state")?.into()))
+        let written = self.state_range.take(lexer, "a state")?;
+        Ok(State::from_raw(self.states.number(written.into())))
     }
 
     /// Reads a state, or several with `&` between them.
@@ -253,7 +255,7 @@ impl Parser {
         lexer.advance()?;
         let state_label = self.label(lexer)?;
         let written = lexer.number("a state")?;
-        if self.defined.contains(self.states.number(written.into())) {
+        if self.defined.contains(State::from_raw(self.states.number(written.into()))) {
             return Err(lexer.error(format!("state {written} is defined twice")));
         }
         let state = self.take_state(lexer)?;

@@ -41,7 +41,7 @@ pub fn write(named: &Named<Automaton>, title: &str) -> String {
 
 /// Writes the states and edges. Marks go on the states if all edges of each state agree on them.
 fn write_body(text: &mut String, automaton: &Automaton, guards: &GuardText) {
-    let states = 0..automaton.state_count() as u32;
+    let states = automaton.states();
     let agree = |state| automaton.edges.row(state).iter().map(|edge| edge.marks).all_equal();
     let has_marks_on_states = states.clone().all(agree);
     for state in states {

@@ -4,9 +4,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::Numbering;
 use crate::base::bits::Bits;
 use crate::base::error::Result;
-use crate::base::{Numbering, number};
+use crate::base::ids::{Id, Interner, State};
 use crate::formats::cursor::Cursor;
 use crate::formats::formulas::ltl::Atoms;
 use crate::model::Named;
@@ -117,33 +118,33 @@ impl<'text> Flow<'text> {
 
     /// The automaton. Its first states are the outermost statements, in order.
     pub fn into_automaton(mut self, file: &Cursor) -> Result<Named<Automaton>> {
-        let mut states = Numbering::<Point>::default();
+        let mut states = Interner::<State, Point>::default();
         let mut end = Point(0);
         for point in std::mem::take(&mut self.outermost) {
             end = self.resting(point, file)?;
             if end == point {
-                states.insert(point);
+                states.intern(point);
             }
         }
         let mut builder = AutomatonBuilder::default();
-        builder.start(number(&mut states, self.resting(Point(0), file)?));
+        builder.start(states.intern(self.resting(Point(0), file)?));
         let accepting = self.labels.iter().filter(|(label, _)| label.starts_with("accept"));
         let accepting: Numbering<Point> = accepting.map(|(_, &point)| point).chain([end]).collect();
         let matched = self.accept_all.unwrap_or(end);
-        let mut source = 0;
-        while let Some(&point) = states.get_index(source as usize) {
+        let mut source = State::FIRST;
+        while let Some(&point) = states.get(source) {
             let marks = Bits::from_iter(accepting.contains(&point).then_some(0));
             for (guard, target) in self.moves(point, matched) {
-                let target = number(&mut states, self.resting(target, file)?);
+                let target = states.intern(self.resting(target, file)?);
                 builder.edge(source, guard, target, &marks);
             }
-            source += 1;
+            source = source.following();
         }
 
         let mut names = FxHashMap::default();
         for (label, point) in self.labels.iter().chain([(&"matched", &end)]) {
-            if let Some(state) = states.get_index_of(point) {
-                names.entry(state as u32).or_insert_with(|| (*label).to_owned());
+            if let Some(state) = states.find(point) {
+                names.entry(state).or_insert_with(|| (*label).to_owned());
             }
         }
         let mut automaton = builder.finish(Acceptance::Inf(0));
