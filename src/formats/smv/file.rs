@@ -56,7 +56,9 @@ fn error<'a>(flaw: Flaw, flat: &Flat, source: impl Fn(Span) -> Source<'a>) -> Er
     match flaw {
         Flaw::At { span, cause } => source(span).error(span, cause),
         Flaw::Unknown { span, name } => {
-            let hint = if name.rsplit('.').next().is_some_and(|last| last.contains('-')) {
+            let last_part = name.rsplit('.').next().unwrap_or_default();
+            let before_dash = last_part.rsplit_once('-').map(|(start, _)| start);
+            let hint = if before_dash.is_some_and(|start| flat.names.has_identifier(start)) {
                 "; a name may hold `-`, so an operator needs a space before it".into()
             } else {
                 let declared = flat.names.nodes.iter().skip(1).map(|node| &*node.name);

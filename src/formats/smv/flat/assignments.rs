@@ -72,7 +72,7 @@ impl<'t> Evaluator<'t> {
             }
             (Entity::Variable(..), _) if earlier.iter().any(conflicts) => "is assigned twice",
             (Entity::Variable(..), _) => {
-                self.spend(1, span)?;
+                self.spend(earlier.len() + 1, span)?;
                 self.assignments.entry(node).or_default().push(assignment);
                 return Ok(());
             }
