@@ -15,11 +15,16 @@ pub const STATE_SIZE: usize = 3;
 /// A value for each name.
 pub type Values = [i32; 4];
 
-/// An expression, and what it evaluates to. `None` is an error.
+/// What an expression evaluates to. `None` is an error.
+type Meaning<T> = dyn Fn(&Values) -> Option<T>;
+type Arithmetic = fn(i32, i32) -> Option<i32>;
+type Relation = fn(&i32, &i32) -> bool;
+
+/// An expression with its meaning.
 #[derive(Clone)]
 pub struct Expression<T> {
     pub text: String,
-    pub value: Rc<dyn Fn(&Values) -> Option<T>>,
+    pub value: Rc<Meaning<T>>,
 }
 
 /// An expression with this text and meaning.
@@ -37,7 +42,7 @@ fn integer(random: &mut Rng, names: usize, depth: usize) -> Expression<i32> {
             None => expression(format!("({constant})"), move |_| Some(constant)),
         };
     }
-    let operators: [(&str, fn(i32, i32) -> Option<i32>); 8] = [
+    let operators: [(&str, Arithmetic); 8] = [
         ("+", i32::checked_add),
         ("+", i32::checked_add),
         ("-", i32::checked_sub),
@@ -61,7 +66,7 @@ fn integer(random: &mut Rng, names: usize, depth: usize) -> Expression<i32> {
 
 /// A comparison over the first so many names.
 pub fn condition(random: &mut Rng, names: usize) -> Expression<bool> {
-    let relations: [(&str, fn(&i32, &i32) -> bool); 4] =
+    let relations: [(&str, Relation); 4] =
         [("=", i32::eq), ("!=", i32::ne), ("<", i32::lt), (">=", i32::ge)];
     let (symbol, holds) = relations[random.usize(..relations.len())];
     let depth = random.usize(..2);

@@ -73,7 +73,8 @@ impl<'t> Evaluator<'t> {
             (Entity::Variable(..), _) if earlier.iter().any(conflicts) => "is assigned twice",
             (Entity::Variable(..), _) => {
                 self.spend(earlier.len() + 1, span)?;
-                self.assignments.entry(node).or_default().push(assignment);
+                let all = self.assignments.entry(node).or_insert_with(|| Vec::with_capacity(2));
+                all.push(assignment);
                 return Ok(());
             }
             _ => "is no variable, and cannot be assigned",

@@ -21,7 +21,7 @@ use crate::words::lowering::{Conditions, conditions};
 
 /// So many obligations share a solver. Most are about a few variables each, and one solver for all
 /// of a large model would take quadratic time.
-const BATCH: usize = 200;
+const BATCH: usize = 32;
 /// A message gives the values of at most so many variables.
 const MOST_EXAMPLE_VALUES: usize = 6;
 

@@ -27,6 +27,7 @@ impl<'t> Parser<'t> {
         while self.token.kind != Kind::End && !self.token.is("MODULE") {
             self.section(&mut declarations)?;
         }
+        declarations.shrink_to_fit();
         Ok(Module {
             name: name.text,
             span: self.since(name.span),

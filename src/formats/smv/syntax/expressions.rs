@@ -152,7 +152,7 @@ impl<'t> Parser<'t> {
     /// The operators of one level that follow `first`. Operands before the first temporal one
     /// become a chain of their own, since in `y != 0 & x / y > 1 & F p` they make one condition.
     fn chain(&mut self, start: Span, mut first: Expression<'t>, level: Level) -> Checked<Form<'t>> {
-        let mut links: Vec<Link> = Vec::new();
+        let mut links: Vec<Link> = Vec::with_capacity(1);
         let mut is_temporal = first.is_temporal;
         while let Some((next_level, Operator::Plain(infix))) = operator(self.token)
             && next_level == level
@@ -176,7 +176,7 @@ impl<'t> Parser<'t> {
 
     /// `? a : b`, and the further choices that `b` starts with.
     fn choice(&mut self, mut condition: Expression<'t>) -> Checked<Form<'t>> {
-        let mut arms = Vec::new();
+        let mut arms = Vec::with_capacity(2);
         while self.eat("?") {
             arms.push([condition, self.expression()?]);
             self.expect(":")?;

@@ -36,7 +36,7 @@ impl<'t> Parser<'t> {
     /// A name that is declared or assigned.
     pub fn path(&mut self, what: &str) -> Checked<Path<'t>> {
         let start = self.token.span;
-        let mut steps = Vec::new();
+        let mut steps = Vec::with_capacity(1);
         if !self.eat("self") {
             steps.push(Step::Field(self.name(what)?.text));
         }
@@ -44,7 +44,7 @@ impl<'t> Parser<'t> {
             if self.token.is(".") {
                 steps.push(self.field()?);
             } else if self.eat("[") {
-                steps.push(Step::Index(self.expression()?));
+                steps.push(Step::Index(self.expression()?.into()));
                 self.expect("]")?;
             } else {
                 return Ok(Path { steps, span: self.since(start) });
@@ -69,7 +69,7 @@ impl<'t> Parser<'t> {
         self.expect("]")?;
         match (base, lowest) {
             (Expression { form: Form::Path(mut path), .. }, None) => {
-                path.steps.push(Step::Index(index));
+                path.steps.push(Step::Index(index.into()));
                 Ok(Form::Path(Path { span: self.since(start), ..path }))
             }
             (base, None) => self.descend().map(|()| Form::Index([base, index].into())),
@@ -124,7 +124,7 @@ impl<'t> Parser<'t> {
     /// From `case` to `esac`.
     fn case(&mut self) -> Checked<Form<'t>> {
         self.expect("case")?;
-        let mut arms = Vec::new();
+        let mut arms = Vec::with_capacity(2);
         while arms.is_empty() || !self.eat("esac") {
             let condition = self.expression()?;
             self.expect(":")?;

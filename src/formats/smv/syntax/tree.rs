@@ -67,7 +67,7 @@ pub struct Path<'t> {
 #[derive(Debug)]
 pub enum Step<'t> {
     Field(&'t str),
-    Index(Expression<'t>),
+    Index(Box<Expression<'t>>),
 }
 
 /// The operators between two operands, temporal ones aside.
