@@ -4,10 +4,13 @@ use std::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-use super::ids::Id;
+use super::ids::{Id, Mark};
 
 /// A set of plain numbers.
 pub type Bits = IdSet<u32>;
+
+/// A set of acceptance marks.
+pub type Marks = IdSet<Mark>;
 
 /// A set of ids, one bit each.
 ///

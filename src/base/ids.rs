@@ -95,6 +95,18 @@ impl State {
     pub const FIRST: Self = Self(0);
 }
 
+impl Mark {
+    /// The mark with the lowest number, which is the only one of a Büchi condition.
+    pub const FIRST: Self = Self(0);
+}
+
+/// Its number, as formats write it.
+impl fmt::Display for Mark {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.0)
+    }
+}
+
 /// Its number, as formats write it.
 impl fmt::Display for State {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

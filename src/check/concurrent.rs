@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::cycles::reaches_accepting_cycle;
 use super::word::Word;
-use crate::base::bits::Bits;
-use crate::base::ids::{Id, Interner, State};
+use crate::base::bits::Marks;
+use crate::base::ids::{Id, Interner, Mark, State};
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::concurrent::{Component, Concurrent};
@@ -26,7 +26,7 @@ pub fn accepts(word: &Word, automaton: &Concurrent) -> bool {
                 .occupies(configuration, variable)
                 .unwrap_or_else(|| word.letters[*position].contains(variable))
         });
-        let marks = Bits::from_iter(now.holds(automaton.accepting).then_some(0));
+        let marks = Marks::from_iter(now.holds(automaton.accepting).then_some(Mark::FIRST));
         let targets = |(component, &state): (&Component, &u32)| {
             let enabled =
                 component.moves.iter().filter(|step| step.source == state && now.holds(step.guard));
@@ -37,7 +37,7 @@ pub fn accepts(word: &Word, automaton: &Concurrent) -> bool {
         nexts.map(|next| ((next, word.after(*position)), marks.clone())).collect()
     };
     let starts = initial(automaton).map(|configuration| (configuration, 0));
-    reaches_accepting_cycle(starts, successors, &Acceptance::Inf(0))
+    reaches_accepting_cycle(starts, successors, &Acceptance::Inf(Mark::FIRST))
 }
 
 /// The same automaton with one state for each configuration. Its guards are added to `logic`.
@@ -54,7 +54,8 @@ pub fn flattened(logic: &mut Logic, automaton: &Concurrent) -> Automaton {
             let occupied = automaton.occupies(&configuration, variable);
             occupied.map_or_else(|| logic.variable(variable), Guard::constant)
         });
-        let marks = Bits::from_iter((here.of(automaton.accepting) == Guard::TRUE).then_some(0));
+        let marks =
+            Marks::from_iter((here.of(automaton.accepting) == Guard::TRUE).then_some(Mark::FIRST));
         let moves = automaton.components.iter().zip(&configuration).map(|(component, &state)| {
             component.moves.iter().filter(move |step| step.source == state)
         });
@@ -67,5 +68,5 @@ pub fn flattened(logic: &mut Logic, automaton: &Concurrent) -> Automaton {
         }
         source = source.following();
     }
-    builder.finish(Acceptance::Inf(0))
+    builder.finish(Acceptance::Inf(Mark::FIRST))
 }

@@ -5,7 +5,8 @@ use std::hash::Hash;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
+use crate::base::ids::Id;
 use crate::base::{Numbering, number};
 use crate::model::acceptance::Acceptance;
 
@@ -13,13 +14,13 @@ use crate::model::acceptance::Acceptance;
 struct Step<'a> {
     source: u32,
     target: u32,
-    marks: &'a Bits,
+    marks: &'a Marks,
 }
 
 /// Explores from `initial`; `successors` gives the next configurations with the marks on the way.
 pub fn reaches_accepting_cycle<C: Clone + Hash + Eq>(
     initial: impl IntoIterator<Item = C>,
-    mut successors: impl FnMut(&C) -> Vec<(C, Bits)>,
+    mut successors: impl FnMut(&C) -> Vec<(C, Marks)>,
     acceptance: &Acceptance,
 ) -> bool {
     let mut seen = Numbering::from_iter(initial);
@@ -42,7 +43,7 @@ pub fn reaches_accepting_cycle<C: Clone + Hash + Eq>(
 /// Every cycle lies inside one component, and meets no mark that the component lacks.
 fn has_accepting_cycle(steps: Vec<Step>, acceptance: &Acceptance) -> bool {
     loops(steps).into_iter().any(|steps| {
-        let marks = steps.iter().fold(Bits::default(), |all, step| all.union(step.marks));
+        let marks = steps.iter().fold(Marks::default(), |all, step| all.union(step.marks));
         accepts_inside(
             &steps,
             &marks,
@@ -53,7 +54,7 @@ fn has_accepting_cycle(steps: Vec<Step>, acceptance: &Acceptance) -> bool {
 
 /// A cycle through all steps of a component meets all its marks. A smaller one can do better
 /// only by avoiding a `Fin` mark: so take one, and either avoid it or give up on avoiding it.
-fn accepts_inside(steps: &[Step], marks: &Bits, acceptance: &Acceptance) -> bool {
+fn accepts_inside(steps: &[Step], marks: &Marks, acceptance: &Acceptance) -> bool {
     if acceptance.holds(marks) {
         return true;
     } else if let Acceptance::Any(ways) = acceptance {

@@ -1,7 +1,7 @@
 //! Follows the edges of a closed automaton.
 
 use super::word::Word;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Marks};
 use crate::base::ids::{EdgeId, Id};
 use crate::model::automaton::Automaton;
 use crate::model::logic::{Logic, Valuation};
@@ -41,7 +41,7 @@ pub fn check_lasso(word: &Word, automaton: &Automaton, edges: &[EdgeId]) -> Resu
     if edge(last).target != automaton.source(edges[word.loop_start]).into() {
         return Err(format!("step {last}: the edge does not lead to the next state"));
     }
-    let mut marks = Bits::default();
+    let mut marks = Marks::default();
     for step in word.loop_start..word.len() {
         marks.add_all(automaton.marks(edge(step)));
     }

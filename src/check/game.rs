@@ -5,7 +5,7 @@
 use itertools::Itertools;
 
 use super::word::Word;
-use crate::base::bits::{Bits, IdSet};
+use crate::base::bits::{Bits, IdSet, Marks};
 use crate::base::ids::{EdgeId, State};
 use crate::base::{Numbering, number};
 use crate::model::acceptance::Acceptance;
@@ -21,7 +21,7 @@ enum Place {
 /// A node is a place together with a position of the word.
 struct Game<'a> {
     automaton_moves: Vec<bool>,
-    marks: Vec<Bits>,
+    marks: Vec<Marks>,
     successors: Vec<Vec<u32>>,
     predecessors: Vec<Vec<u32>>,
     acceptance: &'a Acceptance,
@@ -55,7 +55,7 @@ impl<'a> Game<'a> {
         while let Some(&(place, position)) = nodes.get_index(successors.len()) {
             let next = match place {
                 Place::State(state) => {
-                    marks.push(Bits::default());
+                    marks.push(Marks::default());
                     let enabled = automaton
                         .numbered_edges(state)
                         .filter(|(_, edge)| letters[position].holds(edge.guard));
@@ -106,7 +106,7 @@ impl<'a> Game<'a> {
     /// Where the automaton wins, in an arena in which every node has a move.
     fn won(&self, whole: Bits) -> Bits {
         let present =
-            whole.iter().fold(Bits::default(), |all, node| all.union(&self.marks[node as usize]));
+            whole.iter().fold(Marks::default(), |all, node| all.union(&self.marks[node as usize]));
         // The favoured player wins if all marks recur, so the other player must keep some away.
         let favoured_player = self.acceptance.holds(&present);
         let plans = avoidances(self.acceptance, !favoured_player, &present);
@@ -127,7 +127,7 @@ impl<'a> Game<'a> {
     fn lost_by_avoiding(
         &self,
         arena: &Bits,
-        avoided: &Bits,
+        avoided: &Marks,
         favoured_player: bool,
     ) -> Option<Bits> {
         let marked = arena.iter().filter(|&node| self.marks[node as usize].meets(avoided));
@@ -141,20 +141,20 @@ impl<'a> Game<'a> {
 }
 
 /// Sets of marks to avoid, among them every least one that makes the condition equal `wanted`.
-fn avoidances(condition: &Acceptance, wanted: bool, present: &Bits) -> Vec<Bits> {
+fn avoidances(condition: &Acceptance, wanted: bool, present: &Marks) -> Vec<Marks> {
     let of = |member| avoidances(member, wanted, present);
     match (condition, wanted) {
         (Acceptance::Inf(mark), true) | (Acceptance::Fin(mark), false) => {
-            Vec::from_iter(present.contains(*mark).then(Bits::default))
+            Vec::from_iter(present.contains(*mark).then(Marks::default))
         }
         (Acceptance::Inf(mark), false) | (Acceptance::Fin(mark), true) => {
-            vec![Bits::single(*mark).intersection(present)]
+            vec![Marks::single(*mark).intersection(present)]
         }
         (Acceptance::Any(members), true) | (Acceptance::All(members), false) => {
             members.iter().flat_map(of).unique().collect()
         }
         (Acceptance::All(members), true) | (Acceptance::Any(members), false) => {
-            members.iter().map(of).fold(vec![Bits::default()], |plans, more| {
+            members.iter().map(of).fold(vec![Marks::default()], |plans, more| {
                 plans.iter().cartesian_product(&more).map(|(a, b)| a.union(b)).unique().collect()
             })
         }

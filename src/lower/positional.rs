@@ -7,15 +7,16 @@
 
 use itertools::Itertools;
 
-use crate::base::bits::Bits;
-use crate::base::ids::{Id, Interner, State};
+use crate::base::bits::Marks;
+use crate::base::ids::{Id, IdRange, Interner, Mark, State};
 use crate::base::meter::{Meter, Metered};
 use crate::model::acceptance::{Acceptance, Term};
 use crate::model::automaton::{Automaton, AutomatonBuilder, Target};
 
 /// The same game with a Rabin condition equivalent to the disjunction of `terms`.
 pub fn with_counters(automaton: &Automaton, terms: &[Term], meter: &Meter) -> Metered<Automaton> {
-    let first_fresh = automaton.acceptance.mark_count();
+    let first_fresh = Mark::at(automaton.acceptance.mark_count());
+    let fresh_marks = IdRange::<Mark>::new(first_fresh.index()..first_fresh.index() + terms.len());
     let awaited = terms.iter().map(|term| term.inf.iter().collect_vec()).collect_vec();
     let mut copies =
         Copies { automaton, builder: AutomatonBuilder::default(), states: Interner::default() };
@@ -29,9 +30,10 @@ pub fn with_counters(automaton: &Automaton, terms: &[Term], meter: &Meter) -> Me
             meter.tick(10 + terms.len())?;
             meter.hold(100 + 8 * terms.len())?;
             let met = automaton.marks(edge);
-            let mut marks: Bits = met.iter().filter(|&mark| mark < first_fresh).collect();
+            let mut marks: Marks = met.iter().filter(|&mark| mark < first_fresh).collect();
             let mut counters = counters.clone();
-            for ((counter, awaited), fresh) in counters.iter_mut().zip(&awaited).zip(first_fresh..)
+            for ((counter, awaited), fresh) in
+                counters.iter_mut().zip(&awaited).zip(fresh_marks.clone())
             {
                 *counter +=
                     awaited[*counter..].iter().take_while(|&&mark| met.contains(mark)).count();
@@ -45,10 +47,10 @@ pub fn with_counters(automaton: &Automaton, terms: &[Term], meter: &Meter) -> Me
         }
         source = source.following();
     }
-    let pair = |(term, fresh): (&Term, u32)| {
-        Term { fin: term.fin.clone(), inf: Bits::single(fresh) }.condition()
+    let pair = |(term, fresh): (&Term, Mark)| {
+        Term { fin: term.fin.clone(), inf: Marks::single(fresh) }.condition()
     };
-    Ok(copies.builder.finish(Acceptance::any(terms.iter().zip(first_fresh..).map(pair))))
+    Ok(copies.builder.finish(Acceptance::any(terms.iter().zip(fresh_marks).map(pair))))
 }
 
 /// The new automaton, whose states are the old ones with a counter for each term.

@@ -15,7 +15,7 @@ use itertools::Itertools;
 
 use super::diagrams::{Bdd, Diagrams};
 use super::letters::classes;
-use crate::base::bits::{Bits, IdSet};
+use crate::base::bits::{Bits, IdSet, Marks};
 use crate::base::ids::{EdgeId, Id, IdRange, IdVec, Interner, State};
 use crate::base::meter::{Meter, Metered};
 use crate::base::{IdRows, Numbering};
@@ -67,7 +67,7 @@ struct Edges<'a> {
     /// The classes of letters that satisfy each distinct guard.
     letters: IdVec<u32, Bits>,
     /// The marks that can do harm.
-    fin: Bits,
+    fin: Marks,
 }
 
 impl<'a> Edges<'a> {

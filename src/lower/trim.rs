@@ -5,7 +5,7 @@
 //! never drops a state of an accepting run.
 
 use crate::base::IdRows;
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::components::{Components, FAR, distances};
 use crate::base::ids::{Id, State};
 use crate::model::acceptance::Acceptance;
@@ -30,7 +30,7 @@ impl Trimmed {
         let successors = IdRows::new(states, ends.clone());
         let components = Components::new(&successors);
         // The marks on some edge inside each component, and those on all of them.
-        let mut marks: Vec<Option<(Bits, Bits)>> = vec![None; components.count];
+        let mut marks: Vec<Option<(Marks, Marks)>> = vec![None; components.count];
         for (source, edge) in edges {
             if components.together(source, edge.target.state()) {
                 let here = automaton.marks(edge);
@@ -40,7 +40,7 @@ impl Trimmed {
                 *every = every.intersection(here);
             }
         }
-        let condition = |marks: &Option<(Bits, Bits)>| match marks {
+        let condition = |marks: &Option<(Marks, Marks)>| match marks {
             Some((some, every)) => automaton.acceptance.within(some, every),
             None => Acceptance::FALSE,
         };

@@ -9,13 +9,14 @@ use std::ops::Deref;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
+use crate::base::ids::{Id, Mark};
 
 /// A condition on the marks that a run meets infinitely often.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Acceptance {
-    Inf(u32),
-    Fin(u32),
+    Inf(Mark),
+    Fin(Mark),
     All(Members),
     Any(Members),
 }
@@ -29,8 +30,8 @@ pub struct Members(Vec<Acceptance>);
 /// One way to accept: avoid every `fin` mark and meet every `inf` mark.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Term {
-    pub fin: Bits,
-    pub inf: Bits,
+    pub fin: Marks,
+    pub inf: Marks,
 }
 
 /// The junctions that a walk is inside of. Shallow conditions need no allocation.
@@ -124,7 +125,7 @@ impl Acceptance {
     }
 
     /// Whether a run that meets exactly these marks infinitely often is accepted.
-    pub fn holds(&self, marks: &Bits) -> bool {
+    pub fn holds(&self, marks: &Marks) -> bool {
         // A junction goes on while its members have its neutral value, and has that of the last.
         let mut open = Stack::new();
         let mut current = self;
@@ -154,7 +155,7 @@ impl Acceptance {
     }
 
     /// The condition for runs of which `recurs` knows whether they meet a mark infinitely often.
-    pub fn given(&self, recurs: impl Fn(u32) -> Option<bool>) -> Self {
+    pub fn given(&self, recurs: impl Fn(Mark) -> Option<bool>) -> Self {
         self.rewritten(&|atom| match *atom {
             Inf(mark) => recurs(mark).map_or(Inf(mark), Self::constant),
             Fin(mark) => recurs(mark).map_or(Fin(mark), |recurs| Self::constant(!recurs)),
@@ -163,17 +164,17 @@ impl Acceptance {
     }
 
     /// The condition on a subgraph with `some` marks on some edge and `every` on all edges.
-    pub fn within(&self, some: &Bits, every: &Bits) -> Self {
+    pub fn within(&self, some: &Marks, every: &Marks) -> Self {
         self.given(|mark| {
             (!some.contains(mark) || every.contains(mark)).then(|| some.contains(mark))
         })
     }
 
     /// The same condition with every mark raised by `offset`.
-    pub fn shifted(&self, offset: u32) -> Self {
+    pub fn shifted(&self, offset: usize) -> Self {
         self.rewritten(&|atom| match *atom {
-            Inf(mark) => Inf(mark + offset),
-            Fin(mark) => Fin(mark + offset),
+            Inf(mark) => Inf(Mark::at(mark.index() + offset)),
+            Fin(mark) => Fin(Mark::at(mark.index() + offset)),
             _ => atom.clone(),
         })
     }
@@ -204,9 +205,9 @@ impl Acceptance {
     }
 
     /// One more than the highest mark.
-    pub fn mark_count(&self) -> u32 {
+    pub fn mark_count(&self) -> usize {
         let Term { fin, inf } = self.mentioned();
-        fin.union(&inf).iter().last().map_or(0, |mark| mark + 1)
+        fin.union(&inf).iter().last().map_or(0, |mark| mark.index() + 1)
     }
 
     /// The condition and all that it is made of, each before its members.
@@ -245,7 +246,7 @@ impl Acceptance {
     }
 
     /// The condition in HOA's syntax, with `name` spelling the marks.
-    pub fn spelt(&self, name: &impl Fn(u32) -> String) -> String {
+    pub fn spelt(&self, name: &impl Fn(Mark) -> String) -> String {
         let atom = |atom: &Self| match *atom {
             Fin(mark) => format!("Fin({})", name(mark)),
             Inf(mark) => format!("Inf({})", name(mark)),

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::acceptance::Acceptance;
 use super::logic::Guard;
-use crate::base::bits::Bits;
-use crate::base::ids::{EdgeId, Id, IdRange, State};
+use crate::base::bits::Marks;
+use crate::base::ids::{EdgeId, Id, IdRange, Mark, State};
 use crate::base::{IdRows, Numbering, number};
 
 /// Where an edge leads: a state, or a group of states that must all accept.
@@ -58,7 +58,7 @@ pub struct Automaton {
     pub initial: Vec<Target>,
     /// One row for each state.
     pub edges: IdRows<State, Edge>,
-    pub mark_sets: Vec<Bits>,
+    pub mark_sets: Vec<Marks>,
     pub acceptance: Acceptance,
     pub labels: Labels,
     groups: Vec<Vec<State>>,
@@ -99,7 +99,7 @@ impl Automaton {
     }
 
     /// The marks on an edge.
-    pub fn marks(&self, edge: &Edge) -> &Bits {
+    pub fn marks(&self, edge: &Edge) -> &Marks {
         &self.mark_sets[edge.marks as usize]
     }
 
@@ -126,7 +126,7 @@ impl Automaton {
 
     /// A condition over this automaton's marks, in the user's terms.
     pub fn spell(&self, condition: &Acceptance) -> String {
-        let name = |mark: u32| self.labels.marks.get(mark as usize).cloned();
+        let name = |mark: Mark| self.labels.marks.get(mark.index()).cloned();
         condition.spelt(&|mark| name(mark).unwrap_or_else(|| mark.to_string()))
     }
 
@@ -143,7 +143,7 @@ impl Automaton {
 pub struct AutomatonBuilder {
     initial: Vec<Target>,
     edges: Vec<(State, Edge)>,
-    mark_sets: Numbering<Bits>,
+    mark_sets: Numbering<Marks>,
     groups: Numbering<Vec<State>>,
     state_count: usize,
 }
@@ -179,7 +179,7 @@ impl AutomatonBuilder {
     }
 
     /// Adds an edge, and its states if they are new.
-    pub fn edge(&mut self, source: State, guard: Guard, target: impl Into<Target>, marks: &Bits) {
+    pub fn edge(&mut self, source: State, guard: Guard, target: impl Into<Target>, marks: &Marks) {
         self.state(source);
         let target = self.noted(target.into());
         let marks = match self.edges.last() {

@@ -11,7 +11,7 @@ use super::atoms::Meaning;
 use super::machines;
 use super::request::Role;
 use super::source::Source;
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::error::{Error, Result};
 use crate::base::ids::State;
 use crate::base::{Numbering, number_name};
@@ -156,7 +156,7 @@ impl Binder {
         builder.start(State::FIRST);
         for symbol in 0..self.symbols.len() {
             let guard = self.alphabet.symbol_guard(&mut self.logic, symbol);
-            builder.edge(State::FIRST, guard, State::FIRST, &Bits::default());
+            builder.edge(State::FIRST, guard, State::FIRST, &Marks::default());
         }
         let automaton = builder.finish(Default::default());
         let part = Part::automaton("the alphabet", measure == Measure::Run, automaton);

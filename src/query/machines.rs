@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::actions;
 use super::atoms::Meaning;
-use crate::base::bits::Bits;
-use crate::base::ids::{Id, State};
+use crate::base::bits::{Bits, Marks};
+use crate::base::ids::{Id, Mark, State};
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::logic::{Guard, Logic};
@@ -86,15 +86,15 @@ fn guard(atoms: &[(u32, Meaning)], letter: &Bits, logic: &mut Logic) -> Guard {
 }
 
 /// The marks of a transition.
-fn marks(conditions: &[&StepFairness], state: u32, step: u32) -> Bits {
-    let mut marks = Bits::default();
+fn marks(conditions: &[&StepFairness], state: u32, step: u32) -> Marks {
+    let mut marks = Marks::default();
     for (index, condition) in (0..).zip(conditions) {
         let is_enabled = condition.enabled.contains(state);
         if condition.taken.contains(step) || !condition.strong && !is_enabled {
-            marks.insert(2 * index);
+            marks.insert(Mark::at(2 * index));
         }
         if condition.strong && is_enabled {
-            marks.insert(2 * index + 1);
+            marks.insert(Mark::at(2 * index + 1));
         }
     }
     marks
@@ -103,8 +103,8 @@ fn marks(conditions: &[&StepFairness], state: u32, step: u32) -> Bits {
 /// What the marks of a fair run satisfy.
 fn acceptance(conditions: &[&StepFairness]) -> Acceptance {
     Acceptance::all((0..).zip(conditions).map(|(index, condition)| {
-        let seldom_enabled = condition.strong.then_some(Fin(2 * index + 1));
-        Acceptance::any(seldom_enabled.into_iter().chain([Inf(2 * index)]))
+        let seldom_enabled = condition.strong.then_some(Fin(Mark::at(2 * index + 1)));
+        Acceptance::any(seldom_enabled.into_iter().chain([Inf(Mark::at(2 * index))]))
     }))
 }
 

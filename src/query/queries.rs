@@ -9,6 +9,7 @@ use super::source::Source;
 use crate::base::error::{Error, Result};
 use crate::base::text::abridged;
 use crate::formats::formulas::ltl::{FormulaText, LtlSyntax};
+use crate::formats::input::{Input, extension};
 use crate::formats::{self, Content, Item, Items, Wanted};
 
 /// The queries of a request. A stream of automata is read only as far as it is asked for.
@@ -61,9 +62,14 @@ impl Request {
         }
     }
 
-    /// A map that lies beside a circuit becomes an input, so that a certificate stores it too.
+    /// A map that lies beside a circuit becomes an input, so that a certificate stores it too. With
+    /// several models none is looked for, since every reader would be given it.
     fn add_map_beside_circuit(&mut self) {
-        if self.reading.map.is_none() {
+        let is_model = |input: &&(Role, Input)| {
+            let extension = extension(input.1.name());
+            ["aag", "aig", "btor", "btor2", "smv", "tla"].contains(&extension.as_str())
+        };
+        if self.reading.map.is_none() && self.inputs.iter().filter(is_model).count() <= 1 {
             let mut inputs = self.inputs.iter();
             self.reading.map = inputs.find_map(|(_, input)| formats::circuits::map_beside(input));
         }
@@ -119,6 +125,10 @@ impl Request {
         let is_model = |input: &&Opened| matches!(input.first.item.content, Content::Model(_));
         if opened.iter().filter(is_model).count() != 1 {
             let choices = [
+                (
+                    self.reading.map.as_ref().map(Input::name),
+                    "a map of names needs exactly one AIGER circuit",
+                ),
                 (wanted.justice, "--justice needs exactly one AIGER circuit or BTOR2 file"),
                 (wanted.bad, "--bad needs exactly one AIGER circuit or BTOR2 file"),
                 (wanted.property, "--property needs exactly one SMV model or TLA+ specification"),

@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use super::wording;
 use crate::base::Numbering;
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::ids::{Id, State};
 use crate::formats::automata::hoa;
 use crate::model::Named;
@@ -23,10 +23,10 @@ pub fn write(answer: &Answer) -> String {
     for (state, step) in (0..).zip(steps) {
         let literals = (0..).zip(&names).map(|(variable, name)| (variable, step.holds(name)));
         let target = if state + 1 == end { after_last } else { state + 1 };
-        builder.edge(State::at(state), logic.cube(literals), State::at(target), &Bits::default());
+        builder.edge(State::at(state), logic.cube(literals), State::at(target), &Marks::default());
     }
     if answer.prefix().is_some() {
-        builder.edge(State::at(end), Guard::TRUE, State::at(end), &Bits::default());
+        builder.edge(State::at(end), Guard::TRUE, State::at(end), &Marks::default());
     }
     if !steps.is_empty() {
         builder.start(State::FIRST);

@@ -236,7 +236,7 @@ impl Bounds for Interval {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::bits::Bits;
+    use crate::base::bits::{Bits, Marks};
     use crate::base::ids::State;
     use crate::model::automaton::AutomatonBuilder;
     use crate::model::logic::Guard;
@@ -247,7 +247,7 @@ mod tests {
     fn interval(accepts: bool) -> (Interval, Witness) {
         let mut builder = AutomatonBuilder::default();
         builder.start(State::FIRST);
-        builder.edge(State::FIRST, Guard::constant(accepts), State::FIRST, &Bits::default());
+        builder.edge(State::FIRST, Guard::constant(accepts), State::FIRST, &Marks::default());
         let parts = vec![Part::automaton("all", false, builder.finish(Default::default()))];
         let problem = Problem {
             alphabet: Default::default(),

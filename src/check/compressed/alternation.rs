@@ -11,7 +11,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::pieces::{Piece, PiecedLasso, Shape};
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Marks};
 use crate::base::ids::{Id, Interner, State};
 use crate::base::meter::{Meter, Metered};
 use crate::check::open::automaton_accepts;
@@ -20,7 +20,7 @@ use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::logic::{Guard, Logic, Valuation};
 
 /// What one strategy leaves to the opponent.
-type Outcomes = BTreeSet<(State, Bits)>;
+type Outcomes = BTreeSet<(State, Marks)>;
 
 /// A state of the automaton that reads a whole lap with each two letters.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -28,7 +28,7 @@ enum Position {
     /// The automaton picks a strategy for this state.
     Lap(State),
     /// The opponent has picked this outcome, whose marks are shown next.
-    Outcome(State, Bits),
+    Outcome(State, Marks),
 }
 
 /// Whether the automaton accepts the word.
@@ -50,7 +50,7 @@ pub fn accepts(
     };
     for start in &automaton.initial {
         let members =
-            automaton.members(start).iter().map(|&state| (state, Bits::default())).collect();
+            automaton.members(start).iter().map(|&state| (state, Marks::default())).collect();
         let after_stem = match lasso.stem {
             Some(stem) => strategies.continued(&members, stem)?,
             None => vec![members],
@@ -70,7 +70,7 @@ pub fn accepts(
             Position::Lap(state) => {
                 for outcomes in strategies.on(lasso.cycle, state)?.iter() {
                     let target = group(&mut builder, &mut positions, outcomes);
-                    builder.edge(source, Guard::TRUE, target, &Bits::default());
+                    builder.edge(source, Guard::TRUE, target, &Marks::default());
                 }
             }
         }

@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::pieces::{Piece, PiecedLasso, Shape};
 use crate::base::Numbering;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Marks};
 use crate::base::meter::{Meter, Metered};
 use crate::check::cycles::reaches_accepting_cycle;
 use crate::model::acceptance::Acceptance;
 
 /// The states that runs end in, each with the marks on the way.
-type Ends<S> = Vec<(S, Bits)>;
+type Ends<S> = Vec<(S, Marks)>;
 
 /// A part whose states are of type `S`.
 pub struct Runner<'a, S> {
@@ -56,7 +56,7 @@ impl<S: Clone + Ord + Hash> Runner<'_, S> {
     /// The states that the stem leads to.
     fn after_stem(&self, lasso: &PiecedLasso, meter: &Meter) -> Metered<Vec<S>> {
         let Some(stem) = lasso.stem else { return Ok(self.initial.clone()) };
-        let mut reader = self.reader(lasso, Bits::default(), meter);
+        let mut reader = self.reader(lasso, Marks::default(), meter);
         let mut reached = Numbering::default();
         for start in &self.initial {
             reached.extend(reader.read(stem, start)?.iter().map(|(end, _)| end.clone()));
@@ -67,7 +67,7 @@ impl<S: Clone + Ord + Hash> Runner<'_, S> {
     fn reader<'a>(
         &'a self,
         lasso: &'a PiecedLasso,
-        apart: Bits,
+        apart: Marks,
         meter: &'a Meter,
     ) -> Reader<'a, S> {
         Reader { step: self.step, lasso, apart, meter, known: FxHashMap::default() }
@@ -79,7 +79,7 @@ struct Reader<'a, S> {
     step: &'a dyn Fn(&S, &Bits) -> Metered<Ends<S>>,
     lasso: &'a PiecedLasso,
     /// Runs with the same end are merged, unless they differ in these marks.
-    apart: Bits,
+    apart: Marks,
     meter: &'a Meter,
     known: FxHashMap<(Piece, S), Rc<Ends<S>>>,
 }
@@ -90,9 +90,9 @@ impl<S: Clone + Ord + Hash> Reader<'_, S> {
         if let Some(known) = self.known.get(&(piece, state.clone())) {
             return Ok(Rc::clone(known));
         }
-        let mut merged = BTreeMap::<(S, Bits), Bits>::new();
+        let mut merged = BTreeMap::<(S, Marks), Marks>::new();
         let apart = self.apart.clone();
-        let mut add = |end: &S, marks: Bits| {
+        let mut add = |end: &S, marks: Marks| {
             merged.entry((end.clone(), marks.intersection(&apart))).or_default().add_all(&marks);
         };
         match self.lasso.pieces[piece] {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::parts::replay;
-use crate::base::bits::Bits;
-use crate::base::ids::{Id, State};
+use crate::base::bits::{Bits, Marks};
+use crate::base::ids::{Id, Mark, State};
 use crate::check::lasso::replay_lasso;
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
 use crate::model::automaton::{Automaton, AutomatonBuilder};
@@ -49,13 +49,18 @@ fn automaton(random: &mut Rng, logic: &mut Logic, most_targets: usize) -> Automa
             (0..random.usize(1..=most_targets)).map(|_| State::from_raw(random.u32(..3))).collect();
         let target = builder.group(targets);
         let guard = if random.bool() { Guard::TRUE } else { guard(random, logic) };
-        builder.edge(source, guard, target, &(0..2).filter(|_| random.u8(..3) == 0).collect());
+        builder.edge(
+            source,
+            guard,
+            target,
+            &Mark::first(2).filter(|_| random.u8(..3) == 0).collect(),
+        );
     }
     let conditions = [
-        Acceptance::all([Inf(0), Inf(1)]),
-        Acceptance::all([Fin(0), Inf(1)]),
-        Acceptance::any([Fin(0), Inf(1)]),
-        Fin(0),
+        Acceptance::all([Inf(Mark::at(0)), Inf(Mark::at(1))]),
+        Acceptance::all([Fin(Mark::at(0)), Inf(Mark::at(1))]),
+        Acceptance::any([Fin(Mark::at(0)), Inf(Mark::at(1))]),
+        Fin(Mark::at(0)),
     ];
     builder.finish(conditions[random.usize(..conditions.len())].clone())
 }
@@ -138,7 +143,7 @@ fn ring() -> Problem {
     let mut builder = AutomatonBuilder::default();
     builder.start(State::FIRST);
     for state in 0..7 {
-        builder.edge(State::at(state), Guard::TRUE, State::at((state + 1) % 7), &Bits::default());
+        builder.edge(State::at(state), Guard::TRUE, State::at((state + 1) % 7), &Marks::default());
     }
     problem(Logic::default(), Body::Automaton(Arc::new(builder.finish(Acceptance::TRUE))), true)
 }

@@ -10,7 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::continuations::Continuations;
 use super::informative;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Marks};
+use crate::base::ids::{Id, Mark};
 use crate::check::cycles::reaches_accepting_cycle;
 use crate::model::acceptance::Acceptance;
 use crate::model::formula::{Binary, Formula, Node, Unary};
@@ -28,7 +29,7 @@ pub fn can_be(continuations: &Continuations, formula: &Formula, value: bool) -> 
     let claims = BTreeSet::from([(formula.root, value)]);
     let start = Configuration { position: 0, claims, before: None };
     let eventualities = (0..).zip(&formula.nodes).filter(|(_, node)| waits(node));
-    let eventualities: Bits = eventualities.map(|(index, _)| index).collect();
+    let eventualities: Marks = eventualities.map(|(index, _)| Mark::from_raw(index)).collect();
     // An eventuality's mark is on each step that does not put it off.
     let fair = Acceptance::all(eventualities.iter().map(Acceptance::Inf));
     let successors = |configuration: &Configuration| {
@@ -81,7 +82,7 @@ struct Branch {
     held: BTreeSet<Claim>,
     guards: BTreeSet<Guard>,
     next: BTreeSet<Claim>,
-    put_off: Bits,
+    put_off: Marks,
 }
 
 struct Tableau<'a> {
@@ -105,7 +106,7 @@ impl<'a> Tableau<'a> {
     }
 
     /// The next configurations, each with the eventualities that the step puts off.
-    fn steps(&mut self, from: &Configuration) -> FxHashSet<(Configuration, Bits)> {
+    fn steps(&mut self, from: &Configuration) -> FxHashSet<(Configuration, Marks)> {
         let mut steps = FxHashSet::default();
         let mut branches =
             vec![Branch { pending: from.claims.iter().copied().collect(), ..Branch::default() }];
@@ -235,7 +236,7 @@ impl Branch {
         self.pending.extend(&way.now);
         self.next.extend(way.next);
         if way.puts_off {
-            self.put_off.insert(node);
+            self.put_off.insert(Mark::from_raw(node));
         }
     }
 }

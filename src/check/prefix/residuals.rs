@@ -8,13 +8,13 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::continuations::Continuations;
-use crate::base::bits::{Bits, IdSet};
+use crate::base::bits::{Bits, IdSet, Marks};
 use crate::base::ids::State;
 use crate::model::acceptance::Term;
 use crate::model::automaton::{Automaton, Target};
 
 /// One copy of the automaton: its state, and the marks that it has met.
-type Thread = (State, Bits);
+type Thread = (State, Marks);
 
 /// The automaton may pick any of these sets of copies, and must then accept from all its copies.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -53,7 +53,7 @@ impl<'a> Residuals<'a> {
 
     /// Before any letter, with a choice among these targets.
     pub fn start(&self, targets: &[Target]) -> Residual {
-        let copies = |target| self.copies(target, &Bits::default());
+        let copies = |target| self.copies(target, &Marks::default());
         self.best(targets.iter().map(copies))
     }
 
@@ -83,7 +83,7 @@ impl<'a> Residuals<'a> {
         worse.0.iter().all(|theirs| better.0.iter().any(|ours| self.are_as_good(ours, theirs)))
     }
 
-    fn copies(&self, target: &Target, met: &Bits) -> Vec<Thread> {
+    fn copies(&self, target: &Target, met: &Marks) -> Vec<Thread> {
         self.automaton.members(target).iter().map(|&state| (state, met.clone())).collect()
     }
 

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::clock;
 use super::validity::End;
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::error::Result;
 use crate::base::ids::{Id, State};
 use crate::model::automaton::AutomatonBuilder;
@@ -74,7 +74,7 @@ impl Shape<'_> {
         let mut builder = AutomatonBuilder::default();
         builder.start(State::FIRST);
         for (step, &letter) in self.letters.iter().enumerate() {
-            builder.edge(State::at(step), letter, State::at(self.after(step)), &Bits::default());
+            builder.edge(State::at(step), letter, State::at(self.after(step)), &Marks::default());
         }
         Part::automaton("the claim", true, builder.finish(Default::default()))
     }

@@ -1,8 +1,8 @@
 //! What both reductions from satisfiability share: a word is a row of blocks, each an assignment,
 //! and an automaton checks so many blocks against each clause that a short lasso cannot cheat.
 
-use crate::base::bits::Bits;
-use crate::base::ids::{Id, Interner, State};
+use crate::base::bits::Marks;
+use crate::base::ids::{Id, Interner, Mark, State};
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::logic::Guard;
@@ -31,7 +31,12 @@ pub fn checker(
     let mut source = State::FIRST;
     while let Some(&(done, position, satisfied)) = states.get(source) {
         if done == blocks {
-            builder.edge(source, Guard::TRUE, source, &(0..acceptance.mark_count()).collect());
+            builder.edge(
+                source,
+                Guard::TRUE,
+                source,
+                &Mark::first(acceptance.mark_count()).collect(),
+            );
         }
         let letters =
             clauses.get(done / repeats).map_or(Vec::new(), |clause| match block[position] {
@@ -50,7 +55,7 @@ pub fn checker(
                 satisfied.then_some((done + 1, 0, false))
             };
             if let Some(next) = next {
-                builder.edge(source, guard, states.intern(next), &Bits::default());
+                builder.edge(source, guard, states.intern(next), &Marks::default());
             }
         }
         source = source.following();

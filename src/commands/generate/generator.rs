@@ -14,7 +14,7 @@ use crate::formats::input::Input;
 use crate::formats::{dimacs, json};
 
 /// The most acceptance sets of a default build of Spot.
-const SPOT_MARKS: u32 = 32;
+const SPOT_MARKS: usize = 32;
 
 /// Writes an instance of a [`Family`], from a source problem or from a seed.
 ///

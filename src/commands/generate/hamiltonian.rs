@@ -10,9 +10,9 @@ use super::instance::{Instance, check_size};
 use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
 use crate::base::Rows;
-use crate::base::bits::{Bits, width_of};
+use crate::base::bits::{Marks, width_of};
 use crate::base::error::Result;
-use crate::base::ids::{Id, Interner, State};
+use crate::base::ids::{Id, Interner, Mark, State};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::AutomatonBuilder;
@@ -41,7 +41,9 @@ pub fn reduce(graph: &Hypergraph, looping: bool) -> Result<Instance> {
     while let Some(&state) = states.get(source) {
         if let Some((vertex, awaited, waited)) = state {
             let arrived = vertex == awaited % count;
-            let marks = Bits::from_iter((!looping && arrived && vertex + 1 == count).then_some(0));
+            let marks = Marks::from_iter(
+                (!looping && arrived && vertex + 1 == count).then_some(Mark::FIRST),
+            );
             for &edge in leaving.row(vertex as u32) {
                 let target = graph.edges[edge][1];
                 let next = match (arrived, looping) {
@@ -58,11 +60,12 @@ pub fn reduce(graph: &Hypergraph, looping: bool) -> Result<Instance> {
                 );
             }
         } else {
-            builder.edge(source, Guard::TRUE, source, &Bits::default());
+            builder.edge(source, Guard::TRUE, source, &Marks::default());
         }
         source = source.following();
     }
-    let content = builder.finish(if looping { Acceptance::TRUE } else { Acceptance::Inf(0) });
+    let content =
+        builder.finish(if looping { Acceptance::TRUE } else { Acceptance::Inf(Mark::FIRST) });
     Ok(Instance::of_automaton(
         Named { logic, names, content },
         &[],

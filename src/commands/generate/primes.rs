@@ -4,9 +4,9 @@
 use super::instance::{File, Instance};
 use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::error::{Error, Result};
-use crate::base::ids::{Id, State};
+use crate::base::ids::{Id, Mark, State};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::AutomatonBuilder;
@@ -37,16 +37,16 @@ pub fn reduce(count: usize) -> Result<Instance> {
                 State::from_raw(state),
                 a,
                 State::from_raw(state % prime + 1),
-                &Bits::default(),
+                &Marks::default(),
             );
         }
-        builder.edge(State::from_raw(prime), !a, State::FIRST, &Bits::single(0));
+        builder.edge(State::from_raw(prime), !a, State::FIRST, &Marks::single(Mark::FIRST));
         (
             format!("prime-{prime}.hoa"),
             File::Automaton(Named {
                 logic,
                 names: vec!["a".into()],
-                content: builder.finish(Acceptance::Inf(0)),
+                content: builder.finish(Acceptance::Inf(Mark::FIRST)),
             }),
         )
     };

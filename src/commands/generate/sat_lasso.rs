@@ -4,9 +4,9 @@ use super::blocks::{self, Slot};
 use super::instance::{File, Instance, check_size};
 use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::error::{Error, Result};
-use crate::base::ids::{Id, State};
+use crate::base::ids::{Id, Mark, State};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::AutomatonBuilder;
@@ -34,7 +34,7 @@ pub fn reduce(formula: &Clauses, gap: usize) -> Result<Instance> {
                 State::from_raw(state),
                 x.negated_if(state == 0 || state % 2 == 1),
                 State::from_raw(target),
-                &Bits::default(),
+                &Marks::default(),
             );
         }
     }
@@ -44,7 +44,10 @@ pub fn reduce(formula: &Clauses, gap: usize) -> Result<Instance> {
         .collect();
     let automata = [
         ("system.hoa", system.finish(Acceptance::TRUE)),
-        ("automaton.hoa", blocks::checker(&formula.clauses, &block, gap + 1, Acceptance::Inf(0))),
+        (
+            "automaton.hoa",
+            blocks::checker(&formula.clauses, &block, gap + 1, Acceptance::Inf(Mark::FIRST)),
+        ),
     ];
     Ok(Instance {
         files: automata

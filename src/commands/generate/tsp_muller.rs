@@ -5,9 +5,9 @@ use itertools::Itertools;
 use super::instance::{Instance, check_size};
 use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::error::{Error, Result};
-use crate::base::ids::{Id, State};
+use crate::base::ids::{Id, Mark, State};
 use crate::formats::MOST_MARKS;
 use crate::model::Named;
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
@@ -36,13 +36,15 @@ pub fn reduce(graph: &Hypergraph) -> Result<Instance> {
             State::from_raw(source),
             Guard::TRUE,
             State::from_raw(target),
-            &Bits::single(source),
+            &Marks::single(Mark::from_raw(source)),
         );
     }
     let all_cities_and =
-        |hub: Acceptance| Acceptance::all((0..cities as u32).map(Inf).chain([hub]));
-    let mut content =
-        builder.finish(Acceptance::any([all_cities_and(Fin(hub)), all_cities_and(Inf(hub))]));
+        |hub: Acceptance| Acceptance::all(Mark::first(cities).map(Inf).chain([hub]));
+    let mut content = builder.finish(Acceptance::any([
+        all_cities_and(Fin(Mark::at(cities))),
+        all_cities_and(Inf(Mark::at(cities))),
+    ]));
     content.labels.states = State::first(cities + 1)
         .zip(graph.vertices.iter().cloned().chain(["hub".into()]))
         .collect();

@@ -6,9 +6,9 @@ use itertools::Itertools;
 use super::instance::{Instance, check_size};
 use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::error::{Error, Result};
-use crate::base::ids::{Id, State};
+use crate::base::ids::{Id, Mark, State};
 use crate::formats::MOST_MARKS;
 use crate::model::Named;
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
@@ -27,8 +27,8 @@ pub fn reduce(graph: &Hypergraph, streett: bool, asked: Option<usize>) -> Result
         )));
     }
     // In a Streett pair every step is a request, and only a vertex of the edge is a grant.
-    let grant = |edge: u32| edge + u32::from(streett);
-    let requests = Bits::from_iter(streett.then_some(0));
+    let grant = |edge: u32| Mark::from_raw(edge + u32::from(streett));
+    let requests = Marks::from_iter(streett.then_some(Mark::FIRST));
     let mut marks = vec![requests; count as usize + 1];
     for (edge, vertices) in (0..).zip(&graph.edges) {
         for &vertex in vertices {
@@ -42,7 +42,7 @@ pub fn reduce(graph: &Hypergraph, streett: bool, asked: Option<usize>) -> Result
         builder.edge(source, Guard::TRUE, target, &marks[source.index()]);
     }
     let pair = |edge: u32| {
-        Acceptance::any(streett.then_some(Fin(0)).into_iter().chain([Inf(grant(edge))]))
+        Acceptance::any(streett.then_some(Fin(Mark::FIRST)).into_iter().chain([Inf(grant(edge))]))
     };
     let mut content = builder.finish(Acceptance::all((0..edges).map(pair)));
     content.labels.states = states.skip(1).zip(graph.vertices.iter().cloned()).collect();

@@ -3,7 +3,7 @@
 //! The search knows only that such runs exist. The parts share nothing but the word, so each is
 //! followed on its own: over the stem, and then over the cycle from each state reached.
 
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Marks};
 use crate::base::ids::{EdgeId, IdVec, Interner, State, id};
 use crate::base::meter::Metered;
 use crate::lower::diagrams::Diagrams;
@@ -55,7 +55,7 @@ fn closed_run(
 ) -> Metered<Option<Vec<EdgeId>>> {
     let meter = diagrams.meter.clone();
     let starts = automaton.initial.iter().map(|start| start.state());
-    let stems = Paths::new(automaton, starts, stem, &Bits::default(), diagrams)?;
+    let stems = Paths::new(automaton, starts, stem, &Marks::default(), diagrams)?;
     let mentioned = automaton.acceptance.mentioned();
     let noted = mentioned.fin.union(&mentioned.inf);
     for (stem_path, (home, _)) in &stems.ends {
@@ -73,7 +73,7 @@ fn closed_run(
 struct Paths {
     /// Each path without its last edge, and that edge.
     last: IdVec<PathId, Option<(PathId, EdgeId)>>,
-    ends: Vec<(PathId, (State, Bits))>,
+    ends: Vec<(PathId, (State, Marks))>,
 }
 
 impl Paths {
@@ -82,14 +82,14 @@ impl Paths {
         automaton: &Automaton,
         starts: impl IntoIterator<Item = State>,
         letters: &[Bits],
-        noted: &Bits,
+        noted: &Marks,
         diagrams: &mut Diagrams,
     ) -> Metered<Self> {
         let mut last = IdVec::new();
         let mut ends: Vec<_> =
-            starts.into_iter().map(|state| (last.push(None), (state, Bits::default()))).collect();
+            starts.into_iter().map(|state| (last.push(None), (state, Marks::default()))).collect();
         for letter in letters {
-            let mut reached = Interner::<u32, (State, Bits)>::default();
+            let mut reached = Interner::<u32, (State, Marks)>::default();
             for (path, (state, marks)) in std::mem::take(&mut ends) {
                 for (number, edge) in automaton.numbered_edges(state) {
                     diagrams.meter.tick(10)?;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::solver::{Game, Outcome};
 use crate::base::ids::{Id, Interner, State};
 use crate::base::meter::{Meter, Metered};
-use crate::explicit::graph::{Condition, Edge, Emptiness, Graph, marks_of};
+use crate::explicit::graph::{Condition, Edge, Emptiness, Graph};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::automaton::{Automaton, Target};
 use crate::model::logic::{Guard, Logic, Valuation};
@@ -66,7 +66,8 @@ fn wins(
             if is_enabled(edge.guard, step)? {
                 let targets = members(&mut positions, &edge.target, step_after(step));
                 meter.hold(100 + 40 * targets.len())?;
-                let outcomes = targets.into_iter().map(|next| (next, marks_of(automaton, edge)));
+                let outcomes =
+                    targets.into_iter().map(|next| (next, automaton.marks(edge).clone()));
                 options.push(outcomes.collect());
             }
         }

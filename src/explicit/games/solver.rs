@@ -12,10 +12,10 @@
 use std::cmp::Reverse;
 
 use crate::base::IdRows;
-use crate::base::bits::IdSet;
+use crate::base::bits::{IdSet, Marks};
 use crate::base::ids::{IdVec, State, id};
 use crate::base::meter::{Meter, Metered};
-use crate::explicit::graph::{Condition, Marks};
+use crate::explicit::graph::Condition;
 
 id! {
     /// A position, an option or an outcome.

@@ -1,17 +1,8 @@
-//! Acceptance conditions over typed marks, with the case splits that the searches need.
+//! Acceptance conditions, with the case splits that the searches need.
 
-use crate::base::bits::IdSet;
-use crate::base::ids::{Id, Mark};
+use crate::base::bits::Marks;
+use crate::base::ids::Mark;
 use crate::model::acceptance::{Acceptance, Term};
-use crate::model::automaton::{self, Automaton};
-
-/// A set of acceptance marks.
-pub type Marks = IdSet<Mark>;
-
-/// The marks on an edge of an automaton.
-pub fn marks_of(automaton: &Automaton, edge: &automaton::Edge) -> Marks {
-    automaton.marks(edge).clone().cast()
-}
 
 /// Says which sets of marks a run may meet infinitely often.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -35,7 +26,7 @@ impl Condition {
 
     /// Accepts the runs that meet each of these marks infinitely often.
     pub fn all_recur(marks: impl IntoIterator<Item = Mark>) -> Self {
-        Self(Acceptance::all(marks.into_iter().map(|mark| Acceptance::Inf(mark.raw()))))
+        Self(Acceptance::all(marks.into_iter().map(Acceptance::Inf)))
     }
 
     /// Accepts the runs that both conditions accept.
@@ -50,12 +41,12 @@ impl Condition {
 
     /// The same condition with `offset` added to each mark.
     pub fn shifted(&self, offset: usize) -> Self {
-        Self(self.0.shifted(u32::at(offset)))
+        Self(self.0.shifted(offset))
     }
 
     /// One more than the highest mark.
     pub fn mark_count(&self) -> usize {
-        self.0.mark_count().index()
+        self.0.mark_count()
     }
 
     /// Whether it is the constant that accepts nothing.
@@ -65,48 +56,44 @@ impl Condition {
 
     /// Whether it accepts a run that meets exactly these marks infinitely often.
     pub fn holds(&self, marks: &Marks) -> bool {
-        self.0.holds(&marks.clone().cast())
+        self.0.holds(marks)
     }
 
     /// The marks that occur under `Inf`.
     pub fn inf_marks(&self) -> Marks {
-        self.0.mentioned().inf.cast()
+        self.0.mentioned().inf
     }
 
     /// The marks that occur under `Fin`. Meeting any other mark can only help.
     pub fn fin_marks(&self) -> Marks {
-        self.0.mentioned().fin.cast()
+        self.0.mentioned().fin
     }
 
     /// All marks that occur.
     pub fn marks(&self) -> Marks {
         let Term { fin, inf } = self.0.mentioned();
-        fin.union(&inf).cast()
+        fin.union(&inf)
     }
 
     /// The marks that the top-level conjunction asks for outright.
     pub fn required(&self) -> Marks {
-        self.0.demanded().inf.cast()
+        self.0.demanded().inf
     }
 
     /// The condition for runs of which `recurs` knows whether they meet a mark infinitely often.
     pub fn given(&self, recurs: impl Fn(Mark) -> Option<bool>) -> Self {
-        Self(self.0.given(|mark| recurs(Mark::from_raw(mark))))
+        Self(self.0.given(recurs))
     }
 
     /// The condition on a subgraph with `some` marks on some edge and `every` on all edges.
     pub fn within(&self, some: &Marks, every: &Marks) -> Self {
-        self.given(|mark| match (some.contains(mark), every.contains(mark)) {
-            (false, _) => Some(false),
-            (true, true) => Some(true),
-            (true, false) => None,
-        })
+        Self(self.0.within(some, every))
     }
 
     /// The condition without `Fin`, for runs that may meet any of the `present` marks.
     pub fn fearing(&self, present: &Marks) -> Self {
         Self(self.0.rewritten(&|atom| match *atom {
-            Acceptance::Fin(mark) => Acceptance::constant(!present.contains(Mark::from_raw(mark))),
+            Acceptance::Fin(mark) => Acceptance::constant(!present.contains(mark)),
             _ => atom.clone(),
         }))
     }
@@ -139,7 +126,7 @@ impl Condition {
                     }));
                     avoided.insert(mark);
                 }
-                return Some((avoided.cast(), Self(way)));
+                return Some((avoided, Self(way)));
             }
             None
         })

@@ -1,8 +1,8 @@
 //! Some accepting cycle, quickly: walk to one missing mark after another.
 
-use super::condition::{Condition, Marks};
+use super::condition::Condition;
 use super::marked::Graph;
-use crate::base::bits::IdSet;
+use crate::base::bits::{IdSet, Marks};
 use crate::base::ids::EdgeId;
 use crate::base::meter::{Meter, Metered};
 

@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::condition::{Condition, Marks};
+use super::condition::Condition;
 use crate::base::IdRows;
+use crate::base::bits::Marks;
 use crate::base::ids::{EdgeId, Id, IdRange, IdVec, State, id};
 
 id! {

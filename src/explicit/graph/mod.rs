@@ -6,7 +6,7 @@ pub mod greedy;
 mod marked;
 mod queue;
 
-pub use condition::{Condition, Marks, marks_of};
+pub use condition::Condition;
 pub use emptiness::{Emptiness, reaching};
 pub use marked::{Edge, Graph, MarkSetId, MarkSets};
 pub use queue::BucketQueue;

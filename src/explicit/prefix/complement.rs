@@ -1,7 +1,7 @@
 //! Complements a deterministic automaton, which takes no more than negating its condition.
 
-use crate::base::bits::Bits;
-use crate::base::ids::{Id, State};
+use crate::base::bits::Marks;
+use crate::base::ids::{Id, Mark, State};
 use crate::base::meter::Metered;
 use crate::lower::diagrams::Diagrams;
 use crate::lower::letters::are_disjoint;
@@ -22,10 +22,10 @@ pub fn of_deterministic(
         return Ok(None);
     };
     let sink = State::at(automaton.state_count());
-    let is_stuck = automaton.acceptance.mark_count();
+    let is_stuck = Mark::at(automaton.acceptance.mark_count());
     let mut builder = AutomatonBuilder::default();
     builder.start(*start);
-    builder.edge(sink, Guard::TRUE, sink, &Bits::single(is_stuck));
+    builder.edge(sink, Guard::TRUE, sink, &Marks::single(is_stuck));
     for state in automaton.states() {
         let edges = automaton.edges.row(state);
         diagrams.meter.tick(1 + edges.len())?;
@@ -39,7 +39,7 @@ pub fn of_deterministic(
             builder.edge(state, edge.guard, edge.target, &marks);
         }
         let goes_on = logic.any(edges.iter().map(|edge| edge.guard));
-        builder.edge(state, !goes_on, sink, &Bits::default());
+        builder.edge(state, !goes_on, sink, &Marks::default());
     }
     let rejects = Acceptance::any([automaton.acceptance.negated(), Acceptance::Inf(is_stuck)]);
     Ok(Some(builder.finish(rejects)))

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::outcomes;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Marks};
 use crate::base::ids::{Id, Interner, State};
 use crate::base::meter::{Meter, Metered};
 use crate::base::{Numbering, number};
@@ -154,7 +154,7 @@ impl Observer {
             for (letters, _) in regions(diagrams, &guards, Bdd::TRUE)? {
                 if let Some(next) = self.step(at, &diagrams.witness(letters), diagrams)? {
                     let guard = diagrams.to_guard(letters, logic, &mut written);
-                    builder.edge(source, guard, states.intern(next), &Bits::default());
+                    builder.edge(source, guard, states.intern(next), &Marks::default());
                 }
             }
             source = source.following();

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::ids::State;
 use crate::base::meter::{Halt, Meter, Metered};
 use crate::explicit::engine::Engine;
@@ -18,7 +18,7 @@ use crate::model::witness::Witness;
 pub fn problem_of(context: &Problem, is_letter: Guard, body: Body) -> Problem {
     let mut letters = AutomatonBuilder::default();
     letters.start(State::FIRST);
-    letters.edge(State::FIRST, is_letter, State::FIRST, &Bits::default());
+    letters.edge(State::FIRST, is_letter, State::FIRST, &Marks::default());
     let alphabet = Part::automaton("the alphabet", false, letters.finish(Acceptance::TRUE));
     let part = Part { body, ..alphabet.clone() };
     Problem { goal: Goal::Lasso, ..context.with_parts(vec![alphabet, part]) }

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use super::observers::{Observers, Situation};
 use crate::base::Numbering;
 use crate::base::bits::Bits;
-use crate::base::ids::{EdgeId, State};
+use crate::base::ids::{EdgeId, Mark, State};
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::Bdd;
 use crate::model::automaton::Automaton;
@@ -123,7 +123,8 @@ impl<'a> Search<'a> {
             for (system, &edge) in self.systems.iter().zip(&edges) {
                 let edge = system.automaton.edge(edge);
                 targets.push(edge.target.state());
-                may_end &= !system.ends_on_mark || system.automaton.marks(edge).contains(0);
+                may_end &=
+                    !system.ends_on_mark || system.automaton.marks(edge).contains(Mark::FIRST);
             }
             for (letter, next) in self.continuations(situation, letters)?.iter() {
                 self.meter.tick(4)?;

@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
+use crate::base::bits::Marks;
 use crate::base::ids::{EdgeId, Id, State};
 use crate::base::meter::Metered;
-use crate::explicit::graph::{Condition, MarkSetId, Marks};
+use crate::explicit::graph::{Condition, MarkSetId};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::automaton::Automaton;
 use crate::model::logic::Guard;
@@ -86,6 +87,6 @@ impl Factor for &Automaton {
     }
 
     fn marks(&self, marks: MarkSetId) -> Marks {
-        self.mark_sets[marks.index()].clone().cast()
+        self.mark_sets[marks.index()].clone()
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::trimmed::Product;
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::Diagrams;
 use crate::model::acceptance::Acceptance;
@@ -27,7 +27,7 @@ pub fn live_automaton(problem: &Problem, logic: &mut Logic, meter: &Meter) -> Me
     for (edge, &guard) in product.graph.edges().iter().zip(product.guards.iter()) {
         meter.tick(4)?;
         let guard = diagrams.to_guard(guard, logic, &mut written);
-        builder.edge(edge.source, guard, edge.target, &Bits::default());
+        builder.edge(edge.source, guard, edge.target, &Marks::default());
     }
     Ok(builder.finish(Acceptance::TRUE))
 }

@@ -6,9 +6,10 @@
 
 use std::rc::Rc;
 
+use crate::base::bits::Marks;
 use crate::base::ids::{EdgeId, Id, IdRange, IdVec, State, id};
 use crate::base::meter::{Meter, Metered};
-use crate::explicit::graph::{Condition, Edge, Emptiness, Graph, Marks, reaching};
+use crate::explicit::graph::{Condition, Edge, Emptiness, Graph, reaching};
 use crate::lower::diagrams::Bdd;
 
 /// What an edge takes, with all that the searches later keep for each.

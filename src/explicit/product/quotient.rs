@@ -14,9 +14,10 @@ use rustc_hash::FxHashMap;
 
 use super::trimmed::Product;
 use crate::base::IdRows;
+use crate::base::bits::Marks;
 use crate::base::ids::{EdgeId, Id, IdVec, Interner, Mark, Maybe, State};
 use crate::base::meter::{Meter, Metered};
-use crate::explicit::graph::{Edge, Graph, Marks};
+use crate::explicit::graph::{Edge, Graph};
 use crate::model::problem::Goal;
 
 /// Each round of refinement looks one letter further ahead. Stopping early only merges more.

@@ -16,7 +16,7 @@ use crate::base::bits::{Bits, IdSet};
 use crate::base::ids::{EdgeId, Id, IdVec, Interner, State, id};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::games::Game;
-use crate::explicit::graph::{Condition, marks_of};
+use crate::explicit::graph::Condition;
 use crate::explicit::product::letters::LetterId;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::trim::Trimmed;
@@ -71,7 +71,7 @@ impl GamePart {
         for (source, edge) in automaton.all_edges() {
             let marks = match &trimmed {
                 Some(trimmed) if !trimmed.may_recur(source, edge) => PathMarks::TRANSIENT,
-                _ => relations.intern(&marks_of(automaton, edge)),
+                _ => relations.intern(automaton.marks(edge)),
             };
             let is_useful = trimmed.as_ref().is_none_or(|trimmed| trimmed.keeps(edge));
             edges.push((if is_useful { diagrams.of(edge.guard)? } else { Bdd::FALSE }, marks));

@@ -7,10 +7,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::bits::Marks;
 use crate::base::ids::{EdgeId, Id, IdVec, Interner, Maybe, State, id};
 use crate::base::index::Index;
 use crate::base::meter::{Meter, Metered};
-use crate::explicit::graph::{Condition, Edge, Emptiness, Graph, MarkSetId, Marks, reaching};
+use crate::explicit::graph::{Condition, Edge, Emptiness, Graph, MarkSetId, reaching};
 use crate::explicit::product::Product;
 
 id! {

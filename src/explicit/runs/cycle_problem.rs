@@ -50,7 +50,7 @@ impl CycleProblem {
             let letters = diagrams.to_guard(product.guards[lift], &mut logic, &mut written);
             let code = logic.code(letter_width, edge_width, under.index());
             let Edge { source, target, .. } = product.graph.edge(lift);
-            let marks = product.graph.marks(lift).clone().cast();
+            let marks = product.graph.marks(lift).clone();
             builder.edge(source, logic.and(letters, code), target, &marks);
         }
         for state in product.graph.states() {

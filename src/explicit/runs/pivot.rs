@@ -6,11 +6,12 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::bits::Marks;
 use crate::base::components::FAR;
 use crate::base::ids::{EdgeId, Id, IdVec, Interner, Maybe, State, id};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::bounds::{Estimate, Mask};
-use crate::explicit::graph::{BucketQueue, Condition, Graph, MarkSetId, Marks};
+use crate::explicit::graph::{BucketQueue, Condition, Graph, MarkSetId};
 
 id! {
     /// A node of the search from one pivot.

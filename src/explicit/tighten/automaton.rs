@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 use super::deterministic::{Limit, coarsest_partition};
 use super::dollar::{DollarAutomaton, Enabled};
 use super::guessing::{GuessingAutomaton, Transition};
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Marks};
 use crate::base::error::Result;
-use crate::base::ids::{Id, Interner};
+use crate::base::ids::{Id, Interner, Mark};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::product::Product;
 use crate::lower::diagrams::{Bdd, Diagrams};
@@ -72,9 +72,9 @@ fn merged(
         }
         for ((target, accepts), guard) in guards {
             let guard = diagrams.to_guard(guard, &mut logic, &mut written);
-            let marks = Bits::from_iter(accepts.then_some(0));
+            let marks = Marks::from_iter(accepts.then_some(Mark::FIRST));
             builder.edge(classes[state], guard, target, &marks);
         }
     }
-    Ok((logic, builder.finish(Acceptance::Inf(0))))
+    Ok((logic, builder.finish(Acceptance::Inf(Mark::FIRST))))
 }

@@ -1,8 +1,8 @@
 //! The BA format of RABIT, GOAL and FORKLIFT: initial states, edges, and accepting states.
 
-use crate::base::bits::{Bits, IdSet};
+use crate::base::bits::{IdSet, Marks};
 use crate::base::error::{Error, Result};
-use crate::base::ids::{Interner, State};
+use crate::base::ids::{Interner, Mark, State};
 use crate::formats::MOST_ITEMS;
 use crate::formats::cursor::Cursor;
 use crate::formats::formulas::ltl::Atoms;
@@ -101,11 +101,11 @@ impl<'a> Lines<'a> {
             builder.start(state);
         }
         for (source, symbol, target) in self.edges {
-            let marks = Bits::from_iter(self.accepting.contains(source).then_some(0));
+            let marks = Marks::from_iter(self.accepting.contains(source).then_some(Mark::FIRST));
             builder.edge(source, symbol, target, &marks);
         }
         let acceptance =
-            if self.accepting.is_empty() { Acceptance::TRUE } else { Acceptance::Inf(0) };
+            if self.accepting.is_empty() { Acceptance::TRUE } else { Acceptance::Inf(Mark::FIRST) };
         let mut automaton = builder.finish(acceptance);
         automaton.labels.states = self
             .states

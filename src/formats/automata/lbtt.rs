@@ -1,9 +1,8 @@
 //! The automata of LBT and LBTT, with Spot's marks on edges and quoted atoms.
 
-use crate::base::bits::{Bits, IdSet};
+use crate::base::bits::{IdSet, Marks};
 use crate::base::error::Result;
-use crate::base::ids::{Interner, State};
-use crate::base::{Numbering, number};
+use crate::base::ids::{Id, Interner, Mark, State};
 use crate::formats::MOST_MARKS;
 use crate::formats::cursor::Cursor;
 use crate::formats::formulas::ltl::Atoms;
@@ -28,7 +27,7 @@ struct Parser<'text> {
     has_marks_on_states: bool,
     has_marks_on_edges: bool,
     declared_sets: usize,
-    sets: Numbering<u32>,
+    sets: Interner<Mark, u32>,
     states: Interner<State, u32>,
     defined: IdSet<State>,
     /// The target of each edge, with its place.
@@ -59,9 +58,11 @@ fn automaton(cursor: &mut Cursor) -> Result<Named<Automaton>> {
     if let Some((_, place)) = targets.find(|(target, _)| !parser.defined.contains(*target)) {
         return Err(cursor.error_at(place, "this state is never defined"));
     }
-    let mut automaton = parser.builder.finish(Acceptance::all((0..set_count).map(Acceptance::Inf)));
+    let mut automaton = parser
+        .builder
+        .finish(Acceptance::all(Mark::first(parser.declared_sets).map(Acceptance::Inf)));
     automaton.labels.numbers = parser.states.into_values().into_vec();
-    automaton.labels.marks = parser.sets.iter().map(u32::to_string).collect();
+    automaton.labels.marks = parser.sets.values().map(u32::to_string).collect();
     Ok(parser.atoms.named(automaton))
 }
 
@@ -81,13 +82,13 @@ impl<'text> Parser<'text> {
             return Err(cursor.expected("`1` for an initial state, or `0`"));
         }
         let state_marks =
-            if self.has_marks_on_states { self.marks(cursor)? } else { Bits::default() };
+            if self.has_marks_on_states { self.marks(cursor)? } else { Marks::default() };
         while !cursor.eat("-1") {
             let place = cursor.rest();
             let target = self.states.intern(cursor.number("a state or `-1`")?);
             self.targets.push((target, place));
             let own_marks =
-                if self.has_marks_on_edges { self.marks(cursor)? } else { Bits::default() };
+                if self.has_marks_on_edges { self.marks(cursor)? } else { Marks::default() };
             let guard = guard(cursor, &mut self.atoms)?;
             self.builder.edge(state, guard, target, &own_marks.union(&state_marks));
         }
@@ -95,11 +96,11 @@ impl<'text> Parser<'text> {
     }
 
     /// Reads acceptance sets up to their `-1`.
-    fn marks(&mut self, cursor: &mut Cursor) -> Result<Bits> {
-        let mut marks = Bits::default();
+    fn marks(&mut self, cursor: &mut Cursor) -> Result<Marks> {
+        let mut marks = Marks::default();
         while !cursor.eat("-1") {
             let place = cursor.rest();
-            marks.insert(number(&mut self.sets, cursor.number("an acceptance set or `-1`")?));
+            marks.insert(self.sets.intern(cursor.number("an acceptance set or `-1`")?));
             if self.sets.len() > self.declared_sets {
                 let cause = format!(
                     "there are more acceptance sets than the {} declared",

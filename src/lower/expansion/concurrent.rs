@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::evaluation::Evaluation;
 use super::graph::StateGraph;
-use crate::base::bits::Bits;
-use crate::base::ids::{Id, State};
+use crate::base::bits::{Bits, Marks};
+use crate::base::ids::{Id, Mark, State};
 use crate::base::meter::Metered;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::acceptance::Acceptance;
@@ -45,12 +45,12 @@ pub fn expand(
             joint_moves = extended(&mut graph.diagrams, &joint_moves, &enabled)?;
         }
         let is_accepting = functions.next() == Some(Bdd::TRUE);
-        let marks = Bits::from_iter(is_accepting.then_some(0));
+        let marks = Marks::from_iter(is_accepting.then_some(Mark::FIRST));
         for (letters, targets) in joint_moves {
             graph.edge(source, letters, targets, &marks)?;
         }
     }
-    Ok(graph.finish(Acceptance::Inf(0)).0)
+    Ok(graph.finish(Acceptance::Inf(Mark::FIRST)).0)
 }
 
 /// Combines each joint move with each move of one more component that shares a letter with it.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::Numbering;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Marks};
 use crate::base::ids::{Id, State};
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
@@ -61,7 +61,13 @@ impl<'a> StateGraph<'a> {
     }
 
     /// Adds an edge, and its target if that is new.
-    pub fn edge(&mut self, source: State, letters: Bdd, target: Bits, marks: &Bits) -> Metered<()> {
+    pub fn edge(
+        &mut self,
+        source: State,
+        letters: Bdd,
+        target: Bits,
+        marks: &Marks,
+    ) -> Metered<()> {
         self.diagrams.meter.tick(10)?;
         self.diagrams.meter.hold(BYTES_PER_EDGE + target.bytes())?;
         let guard = self.diagrams.to_guard(letters, self.logic, &mut self.written);

@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 use super::evaluation::{Evaluation, conjunction};
 use super::graph::StateGraph;
 use super::initial;
-use crate::base::bits::Bits;
-use crate::base::ids::{EdgeId, Id, State};
+use crate::base::bits::{Bits, Marks};
+use crate::base::ids::{EdgeId, Id, Mark, State};
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::letters::regions;
@@ -63,20 +63,24 @@ fn marked_signals(system: &TransitionSystem) -> impl Iterator<Item = Guard> {
 /// The condition on the marks of [`marked_signals`], or on the one mark of prefixes.
 fn acceptance(system: &TransitionSystem, goal: Goal) -> Acceptance {
     if goal == Goal::Prefix {
-        return Acceptance::Inf(0);
+        return Acceptance::Inf(Mark::FIRST);
     }
     let first_pair = system.justice.len() as u32;
     let pairs = (first_pair..).step_by(2).take(system.compassion.len());
-    let pairs = pairs
-        .map(|enabled| Acceptance::any([Acceptance::Fin(enabled), Acceptance::Inf(enabled + 1)]));
-    Acceptance::all((0..first_pair).map(Acceptance::Inf).chain(pairs))
+    let pairs = pairs.map(|enabled| {
+        Acceptance::any([
+            Acceptance::Fin(Mark::from_raw(enabled)),
+            Acceptance::Inf(Mark::from_raw(enabled + 1)),
+        ])
+    });
+    Acceptance::all((0..first_pair).map(Mark::from_raw).map(Acceptance::Inf).chain(pairs))
 }
 
 /// The letters and choices that lead from one state to the same target with the same marks.
 struct Step {
     region: Bdd,
     target: Bits,
-    marks: Bits,
+    marks: Marks,
 }
 
 /// Computes the steps from one state after another.
@@ -137,7 +141,11 @@ impl<'a> Steps<'a> {
         let mut steps = Vec::new();
         for (region, high) in regions(diagrams, outputs, allowed)? {
             let target = high.iter().filter(|&output| output < state_width).collect();
-            let marks = high.iter().filter_map(|output| output.checked_sub(latch_count)).collect();
+            let marks = high
+                .iter()
+                .filter_map(|output| output.checked_sub(latch_count))
+                .map(Mark::from_raw)
+                .collect();
             steps.push(Step { region, target, marks });
         }
         if self.goal == Goal::Prefix {
@@ -146,7 +154,7 @@ impl<'a> Steps<'a> {
                 steps.push(Step {
                     region,
                     target: Bits::single(has_ended),
-                    marks: Bits::single(0),
+                    marks: Marks::single(Mark::FIRST),
                 });
             }
         }

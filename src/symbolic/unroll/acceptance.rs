@@ -2,22 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
+use crate::base::ids::Mark;
 use crate::model::acceptance::Acceptance;
 use crate::sat::cnf::{Cnf, Lit, Lits};
 
 pub struct Selectors {
     /// The cycle meets each mark whose literal is true.
-    pub inf: BTreeMap<u32, Lit>,
+    pub inf: BTreeMap<Mark, Lit>,
     /// The cycle avoids each mark whose literal is true.
-    fin: BTreeMap<u32, Lit>,
+    fin: BTreeMap<Mark, Lit>,
 }
 
 impl Selectors {
     /// Asserts that the selected atoms satisfy the condition.
     pub fn new(acceptance: &Acceptance, cnf: &mut Cnf) -> Self {
         let (mentioned, demanded) = (acceptance.mentioned(), acceptance.demanded());
-        let mut select = |marks: &Bits, always: &Bits| {
+        let mut select = |marks: &Marks, always: &Marks| {
             marks
                 .iter()
                 .map(|mark| (mark, if always.contains(mark) { Lit::TRUE } else { cnf.fresh() }))
@@ -51,7 +52,7 @@ impl Selectors {
     }
 
     /// The literals that must be true for an edge with these marks to be in the cycle.
-    pub fn allow(&self, marks: &Bits) -> Lits {
+    pub fn allow(&self, marks: &Marks) -> Lits {
         marks.iter().filter_map(|mark| self.fin.get(&mark)).map(|&avoided| !avoided).collect()
     }
 }

@@ -6,9 +6,9 @@
 use itertools::Itertools;
 
 use super::obligations::{Choice, Obligation, Obligations, RankStep, Rule, one_of};
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::error::{Error, Result};
-use crate::base::ids::{Id, State};
+use crate::base::ids::{Id, Mark, State};
 use crate::base::text::abridged;
 use crate::lower::diagrams::Diagrams;
 use crate::lower::positional::with_counters;
@@ -91,7 +91,7 @@ pub fn obligations(
 /// strategy satisfies the term exactly if it can go round the ring.
 struct Monitors {
     /// The marks to avoid, those to wait for, and the first rank of the ring.
-    rings: Vec<(Bits, Vec<u32>, u32)>,
+    rings: Vec<(Marks, Vec<Mark>, u32)>,
     ranks: u32,
 }
 
@@ -105,7 +105,7 @@ impl Monitors {
         monitors
     }
 
-    fn choice(&self, guard: Guard, source: State, targets: &[State], marks: &Bits) -> Choice {
+    fn choice(&self, guard: Guard, source: State, targets: &[State], marks: &Marks) -> Choice {
         let mut choice = Choice::new(guard, targets.iter().map(|target| target.raw()));
         let rings = self.rings.iter().filter(|(avoided, ..)| !avoided.meets(marks));
         for ((_, awaited, first), &target) in rings.cartesian_product(targets) {

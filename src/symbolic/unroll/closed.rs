@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::acceptance::Selectors;
 use super::frame::Frame;
 use super::{PartEncoder, Values};
-use crate::base::ids::{EdgeId, State};
+use crate::base::ids::{EdgeId, Mark, State};
 use crate::base::meter::Metered;
 use crate::lower::trim::Trimmed;
 use crate::model::acceptance::Acceptance;
@@ -65,7 +65,7 @@ impl PartEncoder for Path {
         let (automaton, position) = (Arc::clone(&self.automaton), self.edges.len());
         let mut edges = Vec::new();
         let mut incoming = BTreeMap::<State, Vec<Lit>>::new();
-        let mut marked = BTreeMap::<u32, Vec<Lit>>::new();
+        let mut marked = BTreeMap::<Mark, Vec<Lit>>::new();
         for (state, here) in self.states[position].clone() {
             let may_loop = *self.trimmed.condition_at(state) != Acceptance::FALSE;
             let first = edges.len();

@@ -2,7 +2,7 @@
 
 use super::acceptance::Selectors;
 use super::obligations::{Choice, Obligation, Obligations, RankStep, one_of};
-use crate::base::ids::State;
+use crate::base::ids::{Mark, State};
 use crate::base::meter::Metered;
 use crate::base::{Numbering, number};
 use crate::lower::diagrams::Diagrams;
@@ -18,7 +18,7 @@ enum Layer {
     /// The same, without leaving the component or meeting a selected `Fin` mark.
     Stay,
     /// The same, and this mark is still to come.
-    Owe(u32),
+    Owe(Mark),
 }
 
 struct Builder<'a> {

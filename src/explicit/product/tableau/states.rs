@@ -6,10 +6,10 @@
 
 use super::expansion::{Context, Expander, Memory};
 use super::way::{Way, both, reduced};
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Marks};
 use crate::base::ids::{EdgeId, Id, IdVec, Interner, Mark, State};
 use crate::base::meter::{Halt, Metered};
-use crate::explicit::graph::{Condition, MarkSetId, Marks};
+use crate::explicit::graph::{Condition, MarkSetId};
 use crate::explicit::product::factor::{Factor, Move};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::normal_form::{Node, NormalForm};

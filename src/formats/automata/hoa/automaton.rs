@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::expressions::{Labels, Range, Sets};
 use super::lexer::{Lexer, Token};
-use crate::base::bits::{Bits, IdSet};
+use crate::base::bits::{IdSet, Marks};
 use crate::base::error::{Error, Result};
-use crate::base::ids::{Id, State};
+use crate::base::ids::{Id, Mark, State};
 use crate::base::index::Index;
 use crate::formats::formulas::infix;
 use crate::formats::{Content, Item, MOST_ITEMS, MOST_PROPOSITIONS};
@@ -41,7 +41,7 @@ struct Parser {
     known_labels: FxHashMap<Box<[u8]>, Guard>,
     sets: Sets,
     /// The marks of an edge that is in no set.
-    complements: Bits,
+    complements: Marks,
     state_range: Range,
     states: Index,
     defined: IdSet<State>,
@@ -59,7 +59,7 @@ struct Source {
     /// Its number in the file.
     written: u32,
     label: Option<Guard>,
-    marks: Bits,
+    marks: Marks,
 }
 
 impl Parser {
@@ -86,7 +86,9 @@ impl Parser {
             self.acceptance.take().ok_or_else(|| lexer.error("the header has no `Acceptance:`"))?;
         self.labels.propositions.settle(0, lexer, "a proposition")?;
         self.state_range.settle(u32::MAX, lexer, "a state")?;
-        for (mark, &(_, is_complement)) in (0..).zip(&self.sets.marks) {
+        for (mark, &(_, is_complement)) in
+            Mark::first(self.sets.marks.len()).zip(self.sets.marks.values())
+        {
             if is_complement {
                 self.complements.insert(mark);
             }
@@ -102,7 +104,7 @@ impl Parser {
         let set_name = |&(set, is_complement): &(u32, bool)| {
             format!("{}{set}", if is_complement { "!" } else { "" })
         };
-        automaton.labels.marks = self.sets.marks.iter().map(set_name).collect();
+        automaton.labels.marks = self.sets.marks.values().map(set_name).collect();
         let named = Named { logic: self.labels.logic, names: self.names, content: automaton };
         Item { content: Content::Automaton(named), title: self.title, warnings: self.warnings }
     }
@@ -231,15 +233,13 @@ impl Parser {
     }
 
     /// Puts the marks of something into the sets that follow in braces, if any do.
-    fn add_sets(&mut self, lexer: &mut Lexer, marks: &mut Bits) -> Result<()> {
+    fn add_sets(&mut self, lexer: &mut Lexer, marks: &mut Marks) -> Result<()> {
         if !lexer.eat(Token::Symbol(b'{'))? {
             return Ok(());
         }
         while !lexer.eat(Token::Symbol(b'}'))? {
             let set = self.sets.numbers.take(lexer, "an acceptance set")?;
-            let mark = |complemented| {
-                self.sets.marks.get_index_of(&(set, complemented)).map(|mark| mark as u32)
-            };
+            let mark = |complemented| self.sets.marks.find(&(set, complemented));
             if let Some(own) = mark(false) {
                 marks.insert(own);
             }

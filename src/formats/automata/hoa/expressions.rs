@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Token};
 use crate::base::error::{Error, Place, Result};
-use crate::base::{Numbering, number};
+use crate::base::ids::{Id, Interner, Mark};
 use crate::formats::MOST_MARKS;
 use crate::formats::formulas::infix::{Binding, Grammar};
 use crate::model::acceptance::Acceptance;
@@ -129,7 +129,7 @@ impl Grammar for (&mut Lexer, &mut Labels) {
 pub struct Sets {
     pub numbers: Range,
     /// The marks: each set that the condition mentions, and whether its complement is meant.
-    pub marks: Numbering<(u32, bool)>,
+    pub marks: Interner<Mark, (u32, bool)>,
 }
 
 impl Grammar for (&mut Lexer, &mut Sets) {
@@ -161,7 +161,7 @@ impl Grammar for (&mut Lexer, &mut Sets) {
         lexer.expect(b'(')?;
         let complemented = lexer.eat(Token::Symbol(b'!'))?;
         let set = sets.numbers.take(lexer, "an acceptance set")?;
-        let mark = number(&mut sets.marks, (set, complemented));
+        let mark = sets.marks.intern((set, complemented));
         if sets.marks.len() > MOST_MARKS {
             return Err(lexer.error(format!(
                 "the condition uses more than {MOST_MARKS} acceptance sets, the limit"

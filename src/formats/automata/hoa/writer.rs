@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use itertools::Itertools;
 
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
+use crate::base::ids::{Id, Mark};
 use crate::base::text::quoted;
 use crate::formats::formulas::guard_text::GuardText;
 use crate::model::Named;
@@ -29,9 +30,10 @@ pub fn write(named: &Named<Automaton>, title: &str) -> String {
         _ = writeln!(text, "Alias: {alias} {meaning}");
     }
 
-    let highest_mark = automaton.mark_sets.iter().flat_map(Bits::iter).max();
-    let set_count = highest_mark.map_or(0, |mark| mark + 1).max(automaton.acceptance.mark_count());
-    if set_count == 1 && automaton.acceptance == Acceptance::Inf(0) {
+    let highest_mark = automaton.mark_sets.iter().flat_map(Marks::iter).max();
+    let set_count =
+        highest_mark.map_or(0, |mark| mark.index() + 1).max(automaton.acceptance.mark_count());
+    if set_count == 1 && automaton.acceptance == Acceptance::Inf(Mark::FIRST) {
         text.push_str("acc-name: Buchi\n");
     }
     _ = writeln!(text, "Acceptance: {set_count} {}\n--BODY--", automaton.acceptance);
@@ -65,7 +67,7 @@ fn write_body(text: &mut String, automaton: &Automaton, guards: &GuardText) {
 }
 
 /// Writes marks in braces, unless there are none.
-fn write_marks(text: &mut String, marks: &Bits) {
+fn write_marks(text: &mut String, marks: &Marks) {
     if !marks.is_empty() {
         _ = write!(text, " {{{}}}", marks.iter().join(" "));
     }

@@ -5,9 +5,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::Numbering;
-use crate::base::bits::Bits;
+use crate::base::bits::Marks;
 use crate::base::error::Result;
-use crate::base::ids::{Id, Interner, State};
+use crate::base::ids::{Id, Interner, Mark, State};
 use crate::formats::cursor::Cursor;
 use crate::formats::formulas::ltl::Atoms;
 use crate::model::Named;
@@ -133,7 +133,7 @@ impl<'text> Flow<'text> {
         let matched = self.accept_all.unwrap_or(end);
         let mut source = State::FIRST;
         while let Some(&point) = states.get(source) {
-            let marks = Bits::from_iter(accepting.contains(&point).then_some(0));
+            let marks = Marks::from_iter(accepting.contains(&point).then_some(Mark::FIRST));
             for (guard, target) in self.moves(point, matched) {
                 let target = states.intern(self.resting(target, file)?);
                 builder.edge(source, guard, target, &marks);
@@ -147,7 +147,7 @@ impl<'text> Flow<'text> {
                 names.entry(state).or_insert_with(|| (*label).to_owned());
             }
         }
-        let mut automaton = builder.finish(Acceptance::Inf(0));
+        let mut automaton = builder.finish(Acceptance::Inf(Mark::FIRST));
         automaton.labels.states = names;
         Ok(self.atoms.named(automaton))
     }
