@@ -2,6 +2,7 @@
 
 import importlib.util
 import json
+import re
 import shutil
 import sys
 import tempfile
@@ -9,7 +10,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import run
+import circuits
+from measure import race, run
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,10 @@ class Case:
         rest = self.args[1:]
         fits = (a in options or a.endswith(suffixes) or a.isdigit() for a in rest)
         return all(fits) and any(a.endswith(suffixes) for a in rest)
+
+    def value(self, option: str) -> str | None:
+        """The argument after the option, if that is given."""
+        return self.args[self.args.index(option) + 1] if option in self.args else None
 
 
 @dataclass(frozen=True)
@@ -111,6 +117,86 @@ def aigbmc(case: Case) -> Result | None:
     return Result(length is not None, length, process.seconds, process.megabytes)
 
 
+ABC = shutil.which("berkeley-abc") or shutil.which("abc")
+
+
+def abc(case: Case) -> Result | None:
+    """`bmc3` on one core and `pdr` on another. A BTOR2 file needs an AIGER twin beside it."""
+    if not case.has_only((".aig", ".btor2"), ("--justice", "--bad")):
+        return None
+    source = (case.folder / case.args[1]).with_suffix(".aig")
+    if ABC is None or not source.exists():
+        return None
+    circuit = circuits.read(source.read_bytes())
+    bad = case.value("--bad")
+    if bad is not None:
+        output = circuits.reaches_bad(circuit, int(bad))
+    elif circuit.justice:
+        output = circuits.closes_lasso(circuit, int(case.value("--justice") or 0))
+    else:
+        return None
+    # A counterexample of `pdr` need not be a shortest one, so only its proofs count.
+    engines = [("bmc3 -g", r"was asserted in frame +(\d+)"), ("pdr", r"Property proved")]
+    with tempfile.NamedTemporaryFile(suffix=".aig") as file:
+        file.write(circuits.as_safety(circuit, output))
+        file.flush()
+        commands = [[ABC, "-c", f"read {file.name}; scorr; dc2; {name}"] for name, _ in engines]
+        winner = race(commands, case.limit, lambda at, said: bool(re.search(engines[at][1], said)))
+    if winner is None:
+        return Result(False, None, case.limit, 0)
+    _, process = winner
+    frame = re.search(engines[0][1], process.output)
+    length = int(frame[1]) + (bad is not None) if frame else None
+    return Result(True, length, process.seconds, process.megabytes)
+
+
+def smv_question(case: Case) -> tuple[str, str] | None:
+    """The text of a model, and the options that pick its LTL specification."""
+    path = case.folder / case.args[1]
+    if case.has_only((".aig",), ("--justice",)):
+        circuit = circuits.read(path.read_bytes())
+        wanted = int(case.value("--justice") or 0)
+        return (circuits.as_smv(circuit, wanted), "-n 0") if circuit.justice else None
+    if path.suffix != ".smv" or len(case.args) != 4:
+        return None
+    text = path.read_text(errors="replace")
+    if spec := case.value("--spec"):
+        return text, f'-p "{spec}"'
+    # NuSMV numbers its properties kind by kind, so the numbers agree only where all are LTL.
+    has_other_kinds = re.search(r"^\s*(CTL|INVAR|PSL)?SPEC\b", text, re.MULTILINE)
+    number = case.value("--property")
+    return (text, f"-n {number}") if number and number.isdigit() and not has_other_kinds else None
+
+
+def nusmv(case: Case) -> Result | None:
+    """The incremental bounded engine on one core, and the BDD engine on another."""
+    question = smv_question(case)
+    if question is None:
+        return None
+    text, selection = question
+    # Without any fairness, the bounded engine also reports paths that do not loop.
+    text = re.sub(r"^\s*MODULE\s+main\b", r"\g<0>\nFAIRNESS TRUE\n", text, flags=re.MULTILINE)
+    engines = [
+        (f"go_bmc\ncheck_ltlspec_sbmc_inc -k 100000 {selection}", " is false"),
+        (f"go\ncheck_ltlspec {selection}", " is true"),
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        model = Path(folder) / "model.smv"
+        model.write_text(text)
+        commands: list[list[str | Path]] = []
+        for index, (steps, _) in enumerate(engines):
+            script = Path(folder) / f"engine-{index}"
+            script.write_text(f"set on_failure_script_quits\n{steps}\nquit\n")
+            commands.append(["NuSMV", "-source", script, model])
+        winner = race(commands, case.limit, lambda at, said: engines[at][1] in said)
+    if winner is None:
+        return Result(False, None, case.limit, 0)
+    index, process = winner
+    # The trace shows the state at the loop start again at its end.
+    length = process.output.count("-> State:") - 1 if index == 0 else None
+    return Result(True, length, process.seconds, process.megabytes)
+
+
 def black(case: Case) -> Result | None:
     if not case.has_only((".pltl",), ()):
         return None
@@ -126,6 +212,8 @@ def peers() -> dict[str, Callable[[Case], Result | None]]:
     known = [
         (spot, importlib.util.find_spec("spot")),
         (aigbmc, shutil.which("aigbmc")),
+        (abc, ABC),
+        (nusmv, shutil.which("NuSMV")),
         (black, shutil.which("black")),
         (baseline, shutil.which("cadical")),
     ]

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use cadical_sys::{CaDiCal, Status, Terminator};
 
 use super::Backend;
-use super::cnf::{Cnf, Lit};
+use super::cnf::Lit;
 use crate::base::error::{Error, Result};
 use crate::base::meter::{Meter, Metered};
 
@@ -15,6 +15,7 @@ use crate::base::meter::{Meter, Metered};
 const TICKS_PER_POLL: usize = 300;
 const CLAUSES_PER_TICK: usize = 16;
 
+/// Where we differ from its defaults.
 const OPTIONS: [(&str, i32); 6] = [
     // Obligations, and letters that nothing asks for, are best left false.
     ("phase", 0),
@@ -26,6 +27,7 @@ const OPTIONS: [(&str, i32); 6] = [
     ("walk", 0),
 ];
 
+/// What the solver asks now and then whether to go on.
 #[derive(Clone)]
 struct Polled {
     meter: Meter,
@@ -33,6 +35,7 @@ struct Polled {
 }
 
 impl Polled {
+    /// Counts the work since the last question.
     fn tick(&self) -> Metered<()> {
         self.meter.tick(TICKS_PER_POLL + self.clauses.get() / CLAUSES_PER_TICK)
     }
@@ -44,15 +47,19 @@ impl Terminator for Polled {
     }
 }
 
+/// The solver, which stops when its meter says so.
 pub struct Cadical {
     solver: CaDiCal,
     polled: Polled,
 }
 
 impl Cadical {
+    /// A solver with no clauses.
     pub fn new(meter: &Meter) -> Self {
         let mut solver = CaDiCal::new();
-        OPTIONS.iter().for_each(|&(name, value)| _ = solver.set(name, value));
+        for (name, value) in OPTIONS {
+            solver.set(name, value);
+        }
         let polled = Polled { meter: meter.clone(), clauses: Rc::default() };
         solver.connect_terminator(polled.clone());
         Self { solver, polled }
@@ -67,7 +74,9 @@ impl Backend for Cadical {
 
     fn solve(&mut self, assumptions: &[Lit]) -> Result<bool> {
         self.polled.tick()?;
-        assumptions.iter().for_each(|literal| self.solver.assume(literal.0));
+        for literal in assumptions {
+            self.solver.assume(literal.0);
+        }
         match self.solver.solve() {
             Status::SATISFIABLE => Ok(true),
             Status::UNSATISFIABLE => Ok(false),
@@ -75,17 +84,6 @@ impl Backend for Cadical {
                 Err(self.polled.meter.check().map_or_else(Error::from, |()| Error::Stopped))
             }
         }
-    }
-
-    fn solve_with_clause(
-        &mut self,
-        assumptions: &[Lit],
-        clause: &[Lit],
-        _: &mut Cnf,
-    ) -> Result<bool> {
-        clause.iter().for_each(|literal| self.solver.constrain(literal.0));
-        self.solver.constrain(0);
-        self.solve(assumptions)
     }
 
     fn holds(&mut self, literal: Lit) -> bool {

@@ -15,6 +15,7 @@ impl Lit {
     pub const TRUE: Self = Self(1);
     pub const FALSE: Self = Self(-1);
 
+    /// The literal or its negation.
     pub fn negated_if(self, negate: bool) -> Self {
         if negate { !self } else { self }
     }
@@ -38,8 +39,13 @@ impl Not for Lit {
     }
 }
 
+/// The value of a literal in a model.
+pub type Values<'a> = &'a mut dyn FnMut(Lit) -> bool;
+
+/// A few literals.
 pub type Lits = SmallVec<[Lit; 4]>;
 
+/// A formula that grows, and whose clauses move on to a solver.
 pub struct Cnf {
     variables: i32,
     clause_count: usize,
@@ -54,24 +60,25 @@ pub struct Cnf {
 
 impl Default for Cnf {
     fn default() -> Self {
-        let (conjunctions, choices) = Default::default();
         Self {
             variables: 1,
             clause_count: 1,
             literal_count: 1,
             booked_bytes: 0,
             literals: vec![1, 0],
-            conjunctions,
-            choices,
+            conjunctions: FxHashMap::default(),
+            choices: FxHashMap::default(),
         }
     }
 }
 
 impl Cnf {
+    /// The number of variables, the constant included.
     pub fn variable_count(&self) -> usize {
         self.variables as usize
     }
 
+    /// The number of clauses, also of those that a solver has taken.
     pub fn clause_count(&self) -> usize {
         self.clause_count
     }
@@ -96,15 +103,18 @@ impl Cnf {
             .map(|clause| &clause[..clause.len() - 1])
     }
 
+    /// Drops the clauses that a solver has taken.
     pub(super) fn forget_clauses(&mut self) {
         self.literals.clear();
     }
 
+    /// A new variable.
     pub fn fresh(&mut self) -> Lit {
         self.variables += 1;
         Lit(self.variables)
     }
 
+    /// Adds a clause, less its false constants, unless it is plainly true.
     pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
         let start = self.literals.len();
         for literal in literals {
@@ -157,7 +167,9 @@ impl Cnf {
     pub fn only_if_all(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
         simplified(literals).unwrap_or_else(|members| {
             let all = self.fresh();
-            members.iter().for_each(|&member| self.clause([!all, member]));
+            for &member in &members {
+                self.clause([!all, member]);
+            }
             all
         })
     }
@@ -178,7 +190,9 @@ impl Cnf {
                 return known;
             }
             let all = self.fresh();
-            members.iter().for_each(|&member| self.clause([!all, member]));
+            for &member in &members {
+                self.clause([!all, member]);
+            }
             self.implies(&members, [all]);
             self.conjunctions.insert(members, all);
             all

@@ -11,10 +11,12 @@ use crate::base::text::abridged;
 pub struct Model(Bits);
 
 impl Model {
+    /// Whether the literal is true.
     pub fn holds(&self, literal: Lit) -> bool {
         self.0.contains(literal.0.unsigned_abs()) == (literal.0 > 0)
     }
 
+    /// The model in which the positive ones of these literals are true.
     pub(super) fn of_literals(literals: impl IntoIterator<Item = i32>) -> Self {
         Self(literals.into_iter().filter_map(|literal| u32::try_from(literal).ok()).collect())
     }
@@ -27,12 +29,14 @@ impl Model {
     }
 }
 
+/// What a solver has printed.
 pub enum Solution {
     Satisfiable(Model),
     Unsatisfiable,
     Unknown,
 }
 
+/// Writes a formula with `count` clauses.
 pub fn write<'a>(
     out: &mut dyn Write,
     variables: usize,
@@ -50,7 +54,8 @@ pub fn write<'a>(
 
 /// Reads `s` and `v` lines, MiniSat's result file, or bare literals. An error has its line number.
 pub fn read_solution(text: &str, variables: usize) -> Result<Solution, (usize, String)> {
-    let (mut verdict, mut literals) = (None, Vec::new());
+    let mut verdict = None;
+    let mut literals = Vec::new();
     let has_status_line = text.lines().any(|line| line.starts_with("s "));
     for (number, line) in (1..).zip(text.lines().map(str::trim)) {
         let said = match line.strip_prefix("s ").unwrap_or(line).trim() {
@@ -81,11 +86,17 @@ pub fn read_solution(text: &str, variables: usize) -> Result<Solution, (usize, S
     }
     match verdict {
         Some(false) => Ok(Solution::Unsatisfiable),
+        None if literals.is_empty() && gives_up_in_a_comment(text) => Ok(Solution::Unknown),
         _ if literals.is_empty() => {
             Err((1, "there is no model: expected `s SATISFIABLE` and `v` lines".into()))
         }
         _ => Ok(Solution::Satisfiable(Model::of_literals(literals))),
     }
+}
+
+/// Whether the output says `c UNKNOWN`, as CaDiCaL does at a limit, in place of an `s` line.
+pub(super) fn gives_up_in_a_comment(text: &str) -> bool {
+    text.lines().any(|line| line.split_ascii_whitespace().eq(["c", "UNKNOWN"]))
 }
 
 /// Clauses kept for a solver that starts afresh on each call.
@@ -97,6 +108,7 @@ pub(super) struct Kept {
 }
 
 impl Kept {
+    /// Keeps a clause.
     pub fn add(&mut self, clause: &[i32]) {
         let highest = clause.iter().map(|literal| literal.unsigned_abs() as usize).max();
         self.variables = self.variables.max(highest.unwrap_or(0));
@@ -106,7 +118,9 @@ impl Kept {
     /// Runs a job while the assumptions are unit clauses.
     pub fn assuming<T>(&mut self, assumptions: &[Lit], job: impl FnOnce(&Self) -> T) -> T {
         let permanent = self.clauses.len();
-        assumptions.iter().for_each(|literal| self.add(&[literal.0]));
+        for literal in assumptions {
+            self.add(&[literal.0]);
+        }
         let result = job(self);
         self.clauses.truncate(permanent);
         result

@@ -12,6 +12,7 @@ use crate::base::error::{Error, Result};
 use crate::base::meter::Meter;
 use crate::base::text::abridged;
 
+/// A command that is run afresh for each call.
 pub struct External {
     words: Vec<String>,
     kept: Kept,
@@ -53,6 +54,7 @@ impl Drop for Running {
 }
 
 impl External {
+    /// `words` are the program and its arguments.
     pub fn new(words: &[String], meter: &Meter) -> Self {
         Self { words: words.to_vec(), kept: Kept::default(), meter: meter.clone() }
     }
@@ -82,6 +84,7 @@ impl Backend for External {
     }
 }
 
+/// Runs the solver on the clauses, and checks its model and its exit status against what it says.
 fn solve(words: &[String], kept: &Kept, meter: &Meter) -> Result<Solution> {
     let folder = tempfile::Builder::new()
         .prefix("minlasso-")
@@ -100,7 +103,8 @@ fn solve(words: &[String], kept: &Kept, meter: &Meter) -> Result<Solution> {
             .map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
             .map_err(Error::io(path))
     };
-    let (output, log) = (read(&output)?, read(&log)?);
+    let output = read(&output)?;
+    let log = read(&log)?;
     let failed = |cause: String| {
         let said = log
             .lines()
@@ -109,6 +113,9 @@ fn solve(words: &[String], kept: &Kept, meter: &Meter) -> Result<Solution> {
         Error::Solver(format!("the solver `{}` failed ({status}): {cause}{said}", words[0]))
     };
     if !output.lines().any(|line| line.starts_with("s ")) {
+        if dimacs::gives_up_in_a_comment(&output) {
+            return Ok(Solution::Unknown);
+        }
         return Err(failed("it printed no `s` line".into()));
     }
     let solution = dimacs::read_solution(&output, kept.variables)
@@ -123,6 +130,7 @@ fn solve(words: &[String], kept: &Kept, meter: &Meter) -> Result<Solution> {
     }
 }
 
+/// Waits for the solver to end, or ends it when the meter says so.
 fn run(
     words: &[String],
     formula: &Path,

@@ -41,19 +41,6 @@ pub trait Backend {
     /// Whether the clauses can hold together with the assumptions.
     fn solve(&mut self, assumptions: &[Lit]) -> Result<bool>;
 
-    /// Like `solve`, with a clause that holds for this call only. All of `cnf` must be loaded.
-    fn solve_with_clause(
-        &mut self,
-        assumptions: &[Lit],
-        clause: &[Lit],
-        cnf: &mut Cnf,
-    ) -> Result<bool> {
-        let active = cnf.fresh();
-        self.add(&clause.iter().chain([&!active]).map(|literal| literal.0).collect::<Vec<_>>());
-        cnf.clause([!active]);
-        self.solve(&[assumptions, &[active]].concat())
-    }
-
     /// The value of a literal, after `solve` said true.
     fn holds(&mut self, literal: Lit) -> bool;
 
@@ -63,7 +50,7 @@ pub trait Backend {
     }
 }
 
-impl dyn Backend {
+impl dyn Backend + '_ {
     /// Moves the clauses that `cnf` has collected into the solver.
     pub fn load(&mut self, cnf: &mut Cnf, meter: &Meter) -> Result<()> {
         for clause in cnf.clauses() {
@@ -87,6 +74,7 @@ impl Solver {
         }
     }
 
+    /// A solver with no clauses. Only one that cannot be interrupted needs the deadline.
     pub(crate) fn start(
         &self,
         meter: &Meter,

@@ -10,8 +10,10 @@ use super::dimacs::{Kept, Model};
 use crate::base::error::{Error, Result};
 use crate::base::meter::Meter;
 
+/// Splr always wants a time limit.
 const YEAR_IN_SECONDS: f64 = 3.2e7;
 
+/// The clauses for the next solver.
 pub struct Splr {
     kept: Kept,
     meter: Meter,
@@ -19,6 +21,7 @@ pub struct Splr {
 }
 
 impl Splr {
+    /// No clauses yet. A call ends a second after the deadline at the latest.
     pub fn new(meter: &Meter, deadline: Option<Instant>) -> Self {
         Self { kept: Kept::default(), meter: meter.clone(), deadline }
     }

@@ -11,6 +11,7 @@ use super::dimacs::Model;
 use crate::base::error::{Error, Result};
 use crate::base::meter::Meter;
 
+/// A writer that fails once the meter says stop.
 struct Polled<W>(Meter, W);
 
 impl<W: Write> Write for Polled<W> {
@@ -24,21 +25,25 @@ impl<W: Write> Write for Polled<W> {
     }
 }
 
+/// The solver and its last model.
 pub struct Varisat {
     solver: varisat::Solver<'static>,
     meter: Meter,
     model: Model,
 }
 
+/// The literal with this DIMACS number.
 fn literal(number: i32) -> varisat::Lit {
     varisat::Lit::from_dimacs(number as isize)
 }
 
+/// Why the solver failed: the meter, or else its own error.
 fn failure(meter: &Meter, error: impl std::fmt::Display) -> Error {
     meter.check().map_or_else(Error::from, |()| Error::Solver(format!("varisat failed: {error}")))
 }
 
 impl Varisat {
+    /// A solver with no clauses.
     pub fn new(meter: &Meter) -> Self {
         let mut solver = varisat::Solver::new();
         solver.write_proof(Polled(meter.clone(), io::sink()), ProofFormat::Varisat);
@@ -71,6 +76,7 @@ impl Backend for Varisat {
     }
 }
 
+/// Solves a DIMACS file. If it is unsatisfiable, writes an LRAT proof and says true.
 #[cfg(not(feature = "cadical"))]
 pub fn refute(formula: &std::path::Path, proof: &std::path::Path, meter: &Meter) -> Result<bool> {
     let file = std::fs::File::create(proof).map_err(Error::io(proof))?;

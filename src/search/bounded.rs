@@ -29,7 +29,7 @@ impl<'a> Bounded<'a> {
         Ok(Self {
             context,
             solver: options.solver.start(&context.meter, options.deadline),
-            unrolling: Unrolling::new(problem, &context.meter)?,
+            unrolling: Unrolling::reduced(problem, &context.meter)?,
             active: Lit::FALSE,
         })
     }
@@ -47,10 +47,7 @@ impl<'a> Bounded<'a> {
     /// A lasso of the prepared length, in which `also` holds.
     pub fn solve(&mut self, bound: usize, also: Option<Lit>) -> Result<Option<Trace>> {
         let assumptions: Vec<_> = [self.active].into_iter().chain(also).collect();
-        if !self.solver.solve(&assumptions)? {
-            return Ok(None);
-        }
-        Ok(Some(self.unrolling.trace(bound, &mut |literal| self.solver.holds(literal))))
+        self.unrolling.solve(self.solver.as_mut(), bound, &assumptions)
     }
 
     /// After a refutation: whether not even a path of that length exists, closed or not. The

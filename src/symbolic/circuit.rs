@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::base::bits::Bits;
 use crate::model::logic::{Gate, Guard, Logic};
 use crate::model::system::TransitionSystem;
+use crate::model::witness::Run;
 
 /// A latch without a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,9 +72,20 @@ impl Circuit {
         now
     }
 
-    /// A new latch that is set at the first step only.
-    pub fn first_step(&mut self) -> Guard {
-        self.latch(Some(true), |_, _| Guard::FALSE)
+    /// A new latch that rises at a step which an input picks, or never, and then stays set.
+    pub fn from_some_step_on(&mut self) -> Guard {
+        let rises = self.input();
+        self.latch(Some(false), |circuit, now| circuit.logic.or(now, rises))
+    }
+
+    /// Makes the conditions constraints of the first step.
+    pub fn require_initially(&mut self, conditions: &[Guard]) {
+        if !conditions.is_empty() {
+            let is_first = self.latch(Some(true), |_, _| Guard::FALSE);
+            for &condition in conditions {
+                self.require(is_first, condition);
+            }
+        }
     }
 
     /// Adds the constraint that the premise implies the conclusion.
@@ -82,9 +94,9 @@ impl Circuit {
         self.constraints.push(holds);
     }
 
-    /// Adds the latches of a system, with its initial conditions. Those that fix one latch become
-    /// resets, and the others constraints of the first step.
-    pub fn add_latches(&mut self, system: &TransitionSystem) {
+    /// Adds the latches of a system. Its initial conditions that fix one latch become resets, and
+    /// the others are returned.
+    pub fn add_latches(&mut self, system: &TransitionSystem) -> Vec<Guard> {
         let mut latches: Vec<_> = (system.latches.iter())
             .map(|latch| Register {
                 variable: latch.variable,
@@ -103,12 +115,7 @@ impl Circuit {
             *latches[at].reset.get_or_insert(value) != value
         });
         self.latches.extend(latches);
-        if !conditions.is_empty() {
-            let first = self.first_step();
-            for condition in conditions {
-                self.require(first, condition);
-            }
-        }
+        conditions
     }
 
     /// The constraints and the targets.
@@ -130,6 +137,25 @@ impl Circuit {
         let is_set =
             |latch: &&Register| latch.reset.unwrap_or(drive.start.contains(latch.variable));
         self.latches.iter().filter(is_set).map(|latch| latch.variable).collect()
+    }
+}
+
+/// The run of a system on which these variables are true at the start, and these at each step.
+pub fn run_of<'a>(
+    system: &TransitionSystem,
+    start: &Bits,
+    steps: impl IntoIterator<Item = &'a Bits>,
+) -> Run {
+    let set = (0..).zip(&system.latches).filter(|(_, latch)| start.contains(latch.variable));
+    let choices =
+        |inputs: &Bits| inputs.iter().filter_map(|input| system.choice_of(input)).collect();
+    Run::Latches {
+        start: set.map(|(index, _)| index).collect(),
+        choices: if system.choices.is_empty() {
+            Vec::new()
+        } else {
+            steps.into_iter().map(choices).collect()
+        },
     }
 }
 

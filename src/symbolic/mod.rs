@@ -2,6 +2,8 @@
 
 mod cells;
 mod circuit;
+mod diagrams;
+mod gates;
 mod ic3;
 pub mod induction;
 mod proof;
@@ -11,3 +13,4 @@ mod samples;
 mod simplify;
 mod simulation;
 pub mod unroll;
+mod verdict;

@@ -1,11 +1,14 @@
 //! Small random systems and their states by brute force, for the tests of the engines.
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use crate::base::bits::Bits;
 use crate::base::meter::Meter;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::logic::{Guard, Logic, Valuation};
+use crate::model::problem::{Alphabet, Body, Goal, Part, Problem};
 use crate::model::system::{Compassion, Latch, Signal, TransitionSystem};
 use crate::model::witness::Witness;
 
@@ -125,6 +128,67 @@ impl Sample {
         let bits = (0..).zip(&self.system.latches);
         let next = bits.map(|(bit, latch)| u32::from(self.holds(latch.next, row)) << bit).sum();
         self.all_hold(&self.system.transitions, row).then_some(next)
+    }
+
+    /// The problem of a lasso of the system.
+    pub fn problem(&self) -> Problem {
+        let system = TransitionSystem { bad: None, ..self.system.clone() };
+        let part = Part {
+            body: Body::System(Arc::new(system)),
+            ..Part::automaton("", true, Default::default())
+        };
+        Problem {
+            alphabet: Arc::new(Alphabet { propositions: vec!["a".into()], symbols: Vec::new() }),
+            logic: Arc::new(self.logic.clone()),
+            variable_count: Self::VARIABLES,
+            parts: vec![part],
+            goal: Goal::Lasso,
+        }
+    }
+
+    /// The least sum of a state's distance and the length of a fair cycle through it.
+    pub fn shortest_lasso(&self) -> Option<usize> {
+        let pairs = self.system.compassion.iter().flat_map(|pair| [pair.enabled, pair.taken]);
+        let signals: Vec<_> = pairs.chain(self.system.justice.iter().map(|it| it.guard)).collect();
+        let edge = |row| {
+            let marks = (0..).zip(&signals).map(|(bit, &it)| u32::from(self.holds(it, row)) << bit);
+            Some((self.successor(row)?, marks.sum::<u32>()))
+        };
+        let edges: Vec<Vec<_>> = (0..1 << Self::LATCHES)
+            .map(|state| self.rows(state).into_iter().filter_map(edge).collect())
+            .collect();
+        let first_justice = 2 * self.system.compassion.len();
+        let is_fair = |marks: u32| {
+            (0..first_justice).step_by(2).all(|bit| marks >> bit & 3 != 1)
+                && (first_justice..signals.len()).all(|bit| marks >> bit & 1 == 1)
+        };
+        // The pairs of a state and the marks so far that one, two and more steps reach first.
+        let layers = |starts: Vec<(u32, u32)>| {
+            let mut seen = BTreeSet::new();
+            let edges = &edges;
+            std::iter::successors(Some(starts), move |layer| {
+                let steps = layer.iter().flat_map(|&(state, marks)| {
+                    edges[state as usize].iter().map(move |&(next, more)| (next, marks | more))
+                });
+                Some(steps.filter(|&pair| seen.insert(pair)).collect::<Vec<_>>())
+                    .filter(|it| !it.is_empty())
+            })
+        };
+        let cycle = |home: u32| {
+            let closes = |layer: Vec<(u32, u32)>| {
+                layer.iter().any(|&(state, marks)| state == home && is_fair(marks))
+            };
+            Some(1 + layers(vec![(home, 0)]).skip(1).position(closes)?)
+        };
+        let mut tried = BTreeSet::new();
+        let stems = layers(self.initial_states().into_iter().map(|state| (state, 0)).collect());
+        let homes = stems
+            .enumerate()
+            .flat_map(|(stem, layer)| layer.into_iter().map(move |it| (stem, it.0)));
+        homes
+            .filter(|&(_, home)| tried.insert(home))
+            .filter_map(|(stem, home)| Some(stem + cycle(home)?))
+            .min()
     }
 }
 

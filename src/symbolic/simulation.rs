@@ -46,6 +46,13 @@ impl<'a> Simulation<'a> {
         }
     }
 
+    /// Sets exactly these latches on all paths.
+    pub fn set_state(&mut self, state: &Bits) {
+        for latch in &self.circuit.latches {
+            self.variables[latch.variable as usize] = on_all_paths(state.contains(latch.variable));
+        }
+    }
+
     /// Gives each input its word.
     pub fn set_inputs(&mut self, mut word: impl FnMut(u32) -> u64) {
         for &input in &self.inputs {

@@ -30,6 +30,7 @@ fn faults_are_errors_or_undecided_but_never_none() {
     solve_with("echo s UNSATISFIABLE; kill -KILL $$").says(2, "does not match its answer");
     solve_with("echo s UNSATISFIABLE; exit 20").says(3, "undecided");
     solve_with("echo s UNKNOWN").says(3, "gave up");
+    solve_with("echo c limit reached; echo c UNKNOWN").says(3, "gave up");
     run("solve --ltl a --solver-command 'no-such-solver; true'")
         .says(2, "cannot run the solver `no-such-solver;`");
 }

@@ -1,50 +1,44 @@
-//! The search for an invariant that proves `none`, where no product can be built.
+//! The searches that decide whether there is a lasso at all, where no product can be listed.
 
 use crate::base::error::Result;
-use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::{Body, Goal, Problem};
-use crate::sat::Solver;
 use crate::search::job::{Context, Job, Plan, Start};
 use crate::search::options::{Engine, Options};
-use crate::symbolic::induction;
+use crate::symbolic::induction::{self, Argument};
 
-/// Most queries have a lasso, and then all of this job's turns are lost. So they are short.
+/// Most queries have a short lasso, and then all turns of these jobs are lost. So they are short.
 const TURN_TICKS: u64 = 400_000;
 
-/// The rounds rise for ever where a lasso exists, so they end here once no job can find that.
-const ROUNDS_ALONE: usize = 16;
+/// The rounds can rise for very long where a lasso exists, so they end here once no job is left
+/// that finds the shortest.
+const ROUNDS_ALONE: usize = 64;
 
-/// k-liveness with IC3, until a lasso is found.
-pub struct InductionJob;
+/// Proves `none`, or finds some lasso, by one argument. It ends once a lasso is known.
+pub struct InductionJob(pub Argument);
 
 impl Job for InductionJob {
     fn name(&self) -> &'static str {
-        "the search for an invariant"
+        match self.0 {
+            Argument::Counting => "the search for an invariant",
+            Argument::Descent => "the search for a chain of invariants",
+            Argument::Diagrams => "the search on decision diagrams",
+        }
     }
 
     fn plan(&self, problem: &Problem, options: &Options) -> Option<Plan> {
-        let applies = problem.goal != Goal::Prefix && options.engine != Engine::Graph;
-        (applies && is_symbolic(problem))
-            .then(|| Plan { ticks_per_turn: TURN_TICKS, ..Plan::new(Start::AfterHeadStart, 1) })
+        let has_system = problem.has(|body| matches!(body, Body::System(_)));
+        let has_formula = problem.has(|body| matches!(body, Body::Formula(_)));
+        let is_all_open = !problem.parts.iter().any(|part| part.closed);
+        // On formulas alone the graph engine mostly answers, and should not share its thread with all.
+        let is_worthwhile =
+            has_system || has_formula && is_all_open && self.0 == Argument::Counting;
+        (is_worthwhile && problem.goal != Goal::Prefix && options.engine != Engine::Graph)
+            .then(|| Plan { ticks_per_turn: TURN_TICKS, ..Plan::new(Start::AfterHeadStart, 2) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {
         context.continue_while(|interval| interval.upper().is_none());
-        let incremental = match context.options().solver {
-            Solver::Varisat => Solver::Varisat,
-            _ => Solver::default(),
-        };
         let may_try = |rounds| rounds <= ROUNDS_ALONE || context.search.may_find_witness();
-        if induction::proves_none(context.problem(), &incremental, &context.meter, may_try)? {
-            context.interval().refute(Method::Induction);
-        }
-        Ok(())
+        induction::decide(context.problem(), self.0, &context.meter, context.interval(), &may_try)
     }
-}
-
-/// Whether the product may well be too large to build.
-fn is_symbolic(problem: &Problem) -> bool {
-    let has_formula = problem.has(|body| matches!(body, Body::Formula(_)));
-    problem.has(|body| matches!(body, Body::System(_)))
-        || has_formula && !problem.parts.iter().any(|part| part.closed)
 }

@@ -14,6 +14,7 @@ mod unrolling;
 
 use super::job::Job;
 use super::strides::Stride;
+use crate::symbolic::induction::Argument;
 
 /// Every job of an exact search. Each says for itself which problems it takes.
 ///
@@ -25,7 +26,9 @@ pub fn exact() -> Vec<Box<dyn Job>> {
         Box::new(folding::FoldingJob),
         Box::new(graph::GraphJob),
         Box::new(compressed::CompressedJob),
-        Box::new(induction::InductionJob),
+        Box::new(induction::InductionJob(Argument::Counting)),
+        Box::new(induction::InductionJob(Argument::Descent)),
+        Box::new(induction::InductionJob(Argument::Diagrams)),
         Box::new(unrolling::UnrollingJob(Stride::Far)),
         Box::new(prefix_unrolling::PrefixUnrollingJob),
         Box::new(prefix_induction::PrefixInductionJob),

@@ -107,9 +107,8 @@ impl Ic3 {
                         obligations.push(obligation(cause, Some(index)));
                         continue;
                     };
-                    let effort = Effort::Thorough;
                     self.lowest_changed = self.lowest_changed.min(level.saturating_sub(1).max(1));
-                    self.generalizer.learn(&mut self.frames, &core, level, effort)?
+                    self.generalizer.learn(&mut self.frames, &core, level, Effort::Thorough)?
                 }
             };
             if blocked_at < top {

@@ -1,6 +1,7 @@
 //! Checks inductive invariants.
 
 use super::refuter::{Refuter, require};
+use super::region::Region;
 use crate::base::error::Result;
 use crate::base::meter::Meter;
 use crate::model::logic::Guard;
@@ -16,35 +17,20 @@ pub fn check_invariant(
     cubes: &[StateCube],
     meter: &Meter,
 ) -> Result<()> {
-    let latches = circuit.latches_by_variable();
     let mut logic = circuit.logic.clone();
-    let mut outside_now = Vec::new();
-    let mut inside_next = Vec::new();
-    for cube in cubes {
-        let mut excludes_initial = false;
-        let mut now = Vec::new();
-        let mut next = Vec::new();
-        for &(variable, value) in cube {
-            let Some(Some(latch)) = latches.get(variable as usize) else {
-                return require(false, CLAIM);
-            };
-            excludes_initial |= latch.reset == Some(!value);
-            now.push(logic.variable(variable).negated_if(value));
-            next.push(latch.next.negated_if(!value));
-        }
-        require(excludes_initial, CLAIM)?;
-        outside_now.push(now);
-        inside_next.push(next);
-    }
+    let Some(region) = Region::new(circuit, cubes, &mut logic) else {
+        return require(false, CLAIM);
+    };
+    require(region.has_initial_states, CLAIM)?;
     let mut refuter = Refuter::new(logic, CLAIM, meter);
     for &constraint in &circuit.constraints {
         refuter.assume_any([constraint]);
     }
-    for clause in outside_now {
-        refuter.assume_any(clause);
+    for cube in region.cubes_now {
+        refuter.assume_any(cube.into_iter().map(|guard| !guard));
     }
     refuter.refute([target])?;
-    inside_next.into_iter().try_for_each(|entered| refuter.refute(entered))
+    region.cubes_next.into_iter().try_for_each(|entered| refuter.refute(entered))
 }
 
 #[cfg(test)]

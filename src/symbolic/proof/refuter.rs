@@ -7,7 +7,7 @@ use crate::base::meter::Meter;
 use crate::model::logic::{Guard, Logic};
 use crate::sat::cnf::{Cnf, Lit};
 use crate::sat::{Backend, Solver};
-use crate::symbolic::unroll::gates::Gates;
+use crate::symbolic::gates::Gates;
 
 /// Refutes conjunctions of guards, under the guards that it has been told to assume.
 pub struct Refuter {

@@ -6,10 +6,9 @@ use super::question::{Question, Stimulus};
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::Logic;
 use crate::model::system::TransitionSystem;
-use crate::sat::cnf::{Cnf, Lit};
+use crate::sat::cnf::{Cnf, Lit, Values};
 use crate::symbolic::cells::{Netlist, Unfolding};
 use crate::symbolic::simplify::{Keep, rebuilt};
-use crate::symbolic::unroll::Values;
 
 /// Clauses that have a model exactly if a path of at most `bound` steps ends in the bad state.
 ///

@@ -10,5 +10,4 @@ mod searches;
 mod tests;
 
 pub use encoding::PrefixEncoding;
-pub use question::Stimulus;
 pub use searches::{search_by_induction, search_by_unrolling};

@@ -36,7 +36,8 @@ impl Question {
         let last_variable = read.chain(latch_variables.iter().copied()).max();
         let mut circuit = Circuit::new(logic.clone(), last_variable.map_or(0, |last| last + 1));
         let bad = system.bad.as_ref().map_or(Guard::TRUE, |bad| bad.guard);
-        circuit.add_latches(system);
+        let conditions = circuit.add_latches(system);
+        circuit.require_initially(&conditions);
         circuit.constraints.extend(system.invariants.iter().map(|signal| signal.guard));
         for transition in &system.transitions {
             circuit.require(!bad, transition.guard);

@@ -3,12 +3,15 @@
 
 mod classes;
 mod rebuild;
+mod settling;
+mod two_steps;
 
 use super::circuit::Circuit;
 use super::proof::{self, Equality};
 use crate::base::error::Result;
 use crate::base::meter::Meter;
 pub use rebuild::{Keep, rebuilt};
+pub use settling::{Scope, settle};
 
 /// The circuit without the latches that always equal a constant or another latch.
 ///

@@ -7,6 +7,8 @@ use crate::base::ids::Mark;
 use crate::model::acceptance::Acceptance;
 use crate::sat::cnf::{Cnf, Lit, Lits};
 
+/// A literal for each atom of a condition. The condition is monotone, so a cycle that makes the
+/// selected atoms true satisfies it.
 pub struct Selectors {
     /// The cycle meets each mark whose literal is true.
     pub inf: BTreeMap<Mark, Lit>,
@@ -17,7 +19,8 @@ pub struct Selectors {
 impl Selectors {
     /// Asserts that the selected atoms satisfy the condition.
     pub fn new(acceptance: &Acceptance, cnf: &mut Cnf) -> Self {
-        let (mentioned, demanded) = (acceptance.mentioned(), acceptance.demanded());
+        let mentioned = acceptance.mentioned();
+        let demanded = acceptance.demanded();
         let mut select = |marks: &Marks, always: &Marks| {
             marks
                 .iter()
@@ -33,22 +36,17 @@ impl Selectors {
         selectors
     }
 
+    /// A literal that can be true only if the selected atoms satisfy the condition.
     fn satisfy(&self, condition: &Acceptance, cnf: &mut Cnf) -> Lit {
-        let mut each = |members: &[Acceptance]| {
-            members.iter().map(|member| self.satisfy(member, cnf)).collect::<Lits>()
-        };
-        match condition {
+        let selector = |atom: &Acceptance| match atom {
             Acceptance::Inf(mark) => self.inf[mark],
             Acceptance::Fin(mark) => self.fin[mark],
-            Acceptance::All(members) => {
-                let members = each(members);
-                cnf.only_if_all(members)
-            }
-            Acceptance::Any(members) => {
-                let members = each(members);
-                cnf.only_if_any(members)
-            }
-        }
+            _ => Lit::FALSE,
+        };
+        condition.reduce(selector, |is_conjunction, members| match is_conjunction {
+            true => cnf.only_if_all(members),
+            false => cnf.only_if_any(members),
+        })
     }
 
     /// The literals that must be true for an edge with these marks to be in the cycle.

@@ -17,6 +17,7 @@ use crate::model::acceptance::{Acceptance, Term};
 use crate::model::automaton::{Automaton, Target};
 use crate::model::logic::Guard;
 
+/// Each losing term gives every state more ranks, so the clauses of more would not fit.
 const MOST_TERMS: usize = 4096;
 
 /// With `dual`, the obligations hold exactly if the automaton rejects.
@@ -28,60 +29,59 @@ pub fn obligations(
 ) -> Result<Obligations> {
     let terms = |condition: &Acceptance| {
         condition.terms(MOST_TERMS).ok_or_else(|| {
-            let condition = abridged(&automaton.spell(&automaton.acceptance), 200);
-            Error::TooLarge(format!("{name}: under alternation or --not, the condition {condition} has more than {MOST_TERMS} terms in normal form"))
+            let condition = abridged(&automaton.spell(condition), 200);
+            Error::TooLarge(format!(
+                "{name}: alternation and --not need {condition} in disjunctive normal form, \
+                 which has more than {MOST_TERMS} terms"
+            ))
         })
     };
-    let mut winning =
-        if dual { automaton.acceptance.negated() } else { automaton.acceptance.clone() };
+    let winning = if dual { automaton.acceptance.negated() } else { automaton.acceptance.clone() };
+    // The counters only give the strategy its memory. Their edges keep the marks that they had, so
+    // the condition is still judged on those.
+    let monitors = Monitors::new(terms(&winning.negated())?);
     let mut with_memory = None;
     // The dual of an automaton without alternation makes no choices, so it needs no memory.
     if automaton.is_alternating() {
         let ways = terms(&winning)?;
         if ways.iter().any(|term| term.inf.len() > 1) {
-            winning = with_memory
-                .insert(with_counters(automaton, &ways, &diagrams.meter)?)
-                .acceptance
-                .clone();
+            with_memory = Some(with_counters(automaton, &ways, &diagrams.meter)?);
         }
     }
-    let monitors = Monitors::new(terms(&winning.negated())?);
     let game = with_memory.as_ref().unwrap_or(automaton);
     let trimmed = (dual && !game.is_alternating()).then(|| Trimmed::new(game));
     let mut all = Vec::new();
     for state in game.states() {
-        let edges = game
-            .edges
-            .row(state)
-            .iter()
-            .filter(|edge| trimmed.as_ref().is_none_or(|trimmed| trimmed.keeps(edge)));
-        let (mut rules, mut choices) = (Vec::new(), Vec::new());
-        for edge in edges {
-            let (targets, marks) = (game.members(&edge.target), game.marks(edge));
+        let mut rules = Vec::new();
+        let mut choices = Vec::new();
+        for edge in game.edges.row(state) {
+            if trimmed.as_ref().is_some_and(|trimmed| !trimmed.keeps(edge)) {
+                continue;
+            }
+            let targets = game.members(&edge.target);
+            let marks = game.marks(edge);
             diagrams.meter.tick(targets.len() * (1 + monitors.ranks as usize))?;
             diagrams.meter.hold(targets.len() * (200 + 40 * monitors.ranks as usize))?;
             if dual {
-                let choices = targets
-                    .iter()
-                    .map(|&target| monitors.choice(Guard::TRUE, state, &[target], marks));
-                rules.push(Rule { when: edge.guard, choices: choices.collect() });
+                // Every edge that the letter allows must fail, in one of its targets.
+                let fails_in =
+                    |&target: &State| monitors.choice(Guard::TRUE, state, &[target], marks);
+                rules.push(Rule {
+                    when: edge.guard,
+                    choices: targets.iter().map(fails_in).collect(),
+                });
             } else {
                 choices.push(monitors.choice(edge.guard, state, targets, marks));
             }
         }
-        all.push(Obligation {
-            rules: if dual { rules } else { one_of(choices, diagrams)? },
-            companions: Vec::new(),
-        });
+        let rules = if dual { rules } else { one_of(choices, diagrams)? };
+        all.push(Obligation { rules, companions: Vec::new() });
     }
     let members =
         |start: &Target| game.members(start).iter().map(|state| state.raw()).collect_vec();
+    let any_member = |start| members(start).into_iter().map(|state| vec![state]).collect();
     let initial = match dual {
-        true => game
-            .initial
-            .iter()
-            .map(|start| members(start).into_iter().map(|state| vec![state]).collect())
-            .collect(),
+        true => game.initial.iter().map(any_member).collect(),
         false => vec![game.initial.iter().map(members).collect()],
     };
     Ok(Obligations { all, initial, ranks_each: monitors.ranks.max(1), branches: true })
@@ -96,6 +96,7 @@ struct Monitors {
 }
 
 impl Monitors {
+    /// Gives each term one rank for each mark that it waits for, and at least one.
     fn new(losing: Vec<Term>) -> Self {
         let mut monitors = Self { rings: Vec::new(), ranks: 0 };
         for Term { fin, inf } in losing {
@@ -105,6 +106,7 @@ impl Monitors {
         monitors
     }
 
+    /// The choice of an edge, with the steps that it makes in each ring whose `Fin` marks it avoids.
     fn choice(&self, guard: Guard, source: State, targets: &[State], marks: &Marks) -> Choice {
         let mut choice = Choice::new(guard, targets.iter().map(|target| target.raw()));
         let rings = self.rings.iter().filter(|(avoided, ..)| !avoided.meets(marks));

@@ -1,31 +1,29 @@
-//! A closed transition system: one copy of its gates for each position, and all latches repeat.
+//! A closed transition system as it was read: one copy of its gates for each position, and all
+//! latches repeat.
 
 use std::sync::Arc;
 
+use super::fairness::Fairness;
 use super::frame::Frame;
-use super::{PartEncoder, Values};
+use super::part::PartEncoder;
 use crate::base::bits::Bits;
 use crate::base::meter::Metered;
 use crate::model::system::{Latch, TransitionSystem};
 use crate::model::witness::Run;
-use crate::sat::cnf::{Cnf, Lit};
+use crate::sat::cnf::{Cnf, Lit, Values};
 
 /// The clauses of a closed transition system.
-pub struct Latches {
+pub struct WholeSystem {
     system: Arc<TransitionSystem>,
     /// The latches at each position.
     states: Vec<Vec<Lit>>,
     /// The hidden choices at each position.
     choices: Vec<Vec<Lit>>,
     at_loop_start: Vec<Lit>,
-    /// For each compassion pair, whether the cycle never enables it.
-    disabled: Vec<Lit>,
-    /// For each position, whether the cycle met each justice signal and took each compassion pair
-    /// before it.
-    seen: Vec<Vec<Lit>>,
+    fairness: Fairness,
 }
 
-impl Latches {
+impl WholeSystem {
     /// The latches of position 0.
     pub fn new(system: &Arc<TransitionSystem>, cnf: &mut Cnf) -> Self {
         let reset = |latch: &Latch| {
@@ -36,13 +34,12 @@ impl Latches {
             states: vec![system.latches.iter().map(reset).collect()],
             choices: Vec::new(),
             at_loop_start: system.latches.iter().map(|_| cnf.fresh()).collect(),
-            disabled: system.compassion.iter().map(|_| cnf.fresh()).collect(),
-            seen: vec![vec![Lit::FALSE; system.justice.len() + system.compassion.len()]],
+            fairness: Fairness::new(system, cnf),
         }
     }
 }
 
-impl PartEncoder for Latches {
+impl PartEncoder for WholeSystem {
     fn extend(&mut self, frame: &mut Frame) -> Metered<()> {
         let system = &self.system;
         let position = self.states.len() - 1;
@@ -60,19 +57,8 @@ impl PartEncoder for Latches {
             let holds = frame.guard(constraint.guard);
             frame.cnf.clause([holds]);
         }
-        for (pair, &disabled) in system.compassion.iter().zip(&self.disabled) {
-            let enabled = frame.guard(pair.enabled);
-            frame.cnf.implies(&[disabled, frame.in_loop], [!enabled]);
-        }
-
-        let justice = system.justice.iter().map(|signal| signal.guard);
-        let recurring = justice.chain(system.compassion.iter().map(|pair| pair.taken));
-        let mut seen = Vec::new();
-        for (guard, &before) in recurring.zip(&self.seen[position]) {
-            let now = frame.guard(guard);
-            seen.push(frame.seen(before, [now]));
-        }
-        self.seen.push(seen);
+        let signals: Vec<_> = Fairness::signals(system).map(|signal| frame.guard(signal)).collect();
+        self.fairness.extend(frame, &signals);
         self.states.push(system.latches.iter().map(|latch| frame.guard(latch.next)).collect());
         frame.account()
     }
@@ -81,13 +67,7 @@ impl PartEncoder for Latches {
         for (&last, &start) in self.states[bound].iter().zip(&self.at_loop_start) {
             cnf.equal_if(active, last, start);
         }
-        let (justice, taken) = self.seen[bound].split_at(self.system.justice.len());
-        for &seen in justice {
-            cnf.implies(&[active], [seen]);
-        }
-        for (&taken, &disabled) in taken.iter().zip(&self.disabled) {
-            cnf.implies(&[active], [disabled, taken]);
-        }
+        self.fairness.close(cnf, bound, active);
     }
 
     fn run(&self, bound: usize, values: Values) -> Run {

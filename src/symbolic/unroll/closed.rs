@@ -5,21 +5,23 @@ use std::sync::Arc;
 
 use super::acceptance::Selectors;
 use super::frame::Frame;
-use super::{PartEncoder, Values};
+use super::part::PartEncoder;
 use crate::base::ids::{EdgeId, Mark, State};
 use crate::base::meter::Metered;
 use crate::lower::trim::Trimmed;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::Automaton;
 use crate::model::witness::Run;
-use crate::sat::cnf::{Cnf, Lit};
+use crate::sat::cnf::{Cnf, Lit, Values};
 
+/// The clauses of a closed automaton.
 pub struct Path {
     automaton: Arc<Automaton>,
     trimmed: Trimmed,
     selectors: Selectors,
     /// For each position, the states that can be reached in exactly so many steps.
     states: Vec<BTreeMap<State, Lit>>,
+    /// For each position, the edges that it may take.
     edges: Vec<Vec<(EdgeId, Lit)>>,
     /// For each position and each `Inf` mark, whether the loop met it before.
     seen: Vec<Vec<Lit>>,
@@ -30,9 +32,10 @@ pub struct Path {
 }
 
 impl Path {
+    /// Asserts that the path starts in an initial state.
     pub fn new(automaton: &Arc<Automaton>, cnf: &mut Cnf) -> Self {
-        let (trimmed, selectors) =
-            (Trimmed::new(automaton), Selectors::new(&automaton.acceptance, cnf));
+        let trimmed = Trimmed::new(automaton);
+        let selectors = Selectors::new(&automaton.acceptance, cnf);
         let initial: BTreeMap<_, _> =
             trimmed.initial(automaton).map(|state| (state, cnf.fresh())).collect();
         cnf.clause(initial.values().copied());
@@ -48,9 +51,11 @@ impl Path {
         }
     }
 
+    /// The literal for "this is the state at the loop start". At most one of these is true.
     fn loop_state(&mut self, cnf: &mut Cnf, state: State) -> Lit {
         *self.loop_states.entry(state).or_insert_with(|| {
-            let (here, any) = (cnf.fresh(), cnf.fresh());
+            let here = cnf.fresh();
+            let any = cnf.fresh();
             cnf.clause([!self.any_loop_state, !here]);
             cnf.implies(&[self.any_loop_state], [any]);
             cnf.implies(&[here], [any]);
@@ -62,7 +67,8 @@ impl Path {
 
 impl PartEncoder for Path {
     fn extend(&mut self, frame: &mut Frame) -> Metered<()> {
-        let (automaton, position) = (Arc::clone(&self.automaton), self.edges.len());
+        let automaton = Arc::clone(&self.automaton);
+        let position = self.edges.len();
         let mut edges = Vec::new();
         let mut incoming = BTreeMap::<State, Vec<Lit>>::new();
         let mut marked = BTreeMap::<Mark, Vec<Lit>>::new();
@@ -72,19 +78,20 @@ impl PartEncoder for Path {
             for (index, edge) in
                 automaton.numbered_edges(state).filter(|(_, edge)| self.trimmed.keeps(edge))
             {
-                let (guard, taken, target) =
-                    (frame.guard(edge.guard), frame.cnf.fresh(), edge.target.state());
+                let guard = frame.guard(edge.guard);
+                let taken = frame.cnf.fresh();
+                let target = edge.target.state();
                 frame.cnf.implies(&[taken], [here]);
                 frame.cnf.implies(&[taken], [guard]);
                 if may_loop && self.trimmed.components.together(state, target) {
                     for allowed in self.selectors.allow(automaton.marks(edge)) {
                         frame.cnf.implies(&[taken, frame.in_loop], [allowed]);
                     }
-                    automaton
-                        .marks(edge)
-                        .iter()
-                        .for_each(|mark| marked.entry(mark).or_default().push(taken));
+                    for mark in automaton.marks(edge).iter() {
+                        marked.entry(mark).or_default().push(taken);
+                    }
                 } else {
+                    // No accepting cycle has this edge.
                     frame.cnf.implies(&[taken], [!frame.in_loop]);
                 }
                 incoming.entry(target).or_default().push(taken);

@@ -2,8 +2,8 @@
 //! Schuppan (2006). A subformula whose past operators nest d deep has d + 1 copies: copy c stands
 //! for lap c, and the last for all later laps too.
 
-use super::PartEncoder;
 use super::frame::Frame;
+use super::part::PartEncoder;
 use crate::base::meter::{Meter, Metered};
 use crate::lower::normal_form::{Node, NormalForm};
 use crate::model::formula::Formula;
@@ -23,6 +23,7 @@ struct Boundary {
     fulfilled: Vec<(usize, Lit)>,
 }
 
+/// The clauses of a formula. Each table is indexed by copy.
 pub struct Subformulas {
     form: NormalForm,
     /// Where the copies of each subformula start; one more entry ends the last.
@@ -31,27 +32,37 @@ pub struct Subformulas {
     recurs: Vec<bool>,
     /// The copy that follows each across the wrap.
     wraps_to: Vec<usize>,
+    /// It holds at the loop start, for what is promised across the wrap.
     at_loop_start: Table,
+    /// It holds at the last position, for what looks back across the wrap.
     at_loop_end: Table,
+    /// It holds at the newest position.
     previous: Table,
+    /// The newest position needs it at the next.
     promised: Table,
+    /// The goal of this until has been met in the loop.
     fulfilled: Table,
+    /// One for each position.
     boundaries: Vec<Boundary>,
 }
 
 impl Subformulas {
+    /// Numbers the copies, and makes the variables through which the last position speaks to the
+    /// loop start.
     pub fn new(formula: &Formula, cnf: &mut Cnf, meter: &Meter) -> Metered<Self> {
         let form = NormalForm::new(formula);
         let depths = form.past_depths();
         meter.hold(depths.iter().map(|depth| 200 * (depth + 1)).sum())?;
-        let (mut first_copy, mut wraps_to) = (vec![0], Vec::new());
+        let mut first_copy = vec![0];
+        let mut wraps_to = Vec::new();
         for depth in depths {
             let last = wraps_to.len() + depth;
             wraps_to.extend((last - depth..=last).map(|copy| last.min(copy + 1)));
             first_copy.push(last + 1);
         }
         let nothing = vec![None; wraps_to.len()];
-        let (mut at_loop_start, mut at_loop_end) = (nothing.clone(), nothing.clone());
+        let mut at_loop_start = nothing.clone();
+        let mut at_loop_end = nothing.clone();
         let mut recurs = vec![false; form.nodes.len()];
         for (index, node) in form.nodes.iter().enumerate().rev() {
             let (table, subject) = match *node {
@@ -63,15 +74,16 @@ impl Subformulas {
             };
             if let Some(table) = table {
                 recurs[subject] = true;
-                table[first_copy[subject]..first_copy[subject + 1]]
-                    .iter_mut()
-                    .for_each(|slot| _ = slot.get_or_insert_with(|| cnf.fresh()));
+                for slot in &mut table[first_copy[subject]..first_copy[subject + 1]] {
+                    slot.get_or_insert_with(|| cnf.fresh());
+                }
             }
             if recurs[index] {
-                node.operands().iter().for_each(|&operand| recurs[operand as usize] = true);
+                for operand in node.operands() {
+                    recurs[operand as usize] = true;
+                }
             }
         }
-        let (previous, promised, fulfilled) = (nothing.clone(), nothing.clone(), nothing);
         Ok(Self {
             form,
             first_copy,
@@ -79,9 +91,9 @@ impl Subformulas {
             wraps_to,
             at_loop_start,
             at_loop_end,
-            previous,
-            promised,
-            fulfilled,
+            previous: nothing.clone(),
+            promised: nothing.clone(),
+            fulfilled: nothing,
             boundaries: Vec::new(),
         })
     }
@@ -152,7 +164,8 @@ impl PartEncoder for Subformulas {
     fn extend(&mut self, frame: &mut Frame) -> Metered<()> {
         let first = self.boundaries.is_empty();
         let mut now: Table = vec![None; self.wraps_to.len()];
-        let (mut ahead, mut boundary) = (now.clone(), Boundary::default());
+        let mut ahead = now.clone();
+        let mut boundary = Boundary::default();
         for node in 0..self.form.nodes.len() {
             let copies = self.first_copy[node]..self.first_copy[node + 1];
             let needed = if self.recurs[node] { copies.len() } else { usize::from(first) };
@@ -189,7 +202,8 @@ impl PartEncoder for Subformulas {
             .filter_map(|(copy, promised)| Some((copy, (*promised)?)))
             .collect();
         self.boundaries.push(boundary);
-        (self.previous, self.promised) = (now, ahead);
+        self.previous = now;
+        self.promised = ahead;
         Ok(())
     }
 

@@ -1,20 +1,23 @@
 //! What all parts share: the letter at each position, and where the loop starts.
 
-use super::Values;
-use super::gates::Gates;
 use crate::base::bits::Bits;
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::Guard;
 use crate::model::problem::Problem;
-use crate::sat::cnf::{Cnf, Lit};
+use crate::sat::cnf::{Cnf, Lit, Values};
+use crate::symbolic::gates::Gates;
 
+/// One step of the lasso.
 pub struct Position {
     letter: Vec<Lit>,
     /// False in the stem, true from the loop start on.
     pub in_loop: Lit,
+    /// True at the loop start only.
+    pub starts_loop: Lit,
 }
 
 impl Position {
+    /// The letter in a model.
     pub fn letter(&self, values: Values) -> Bits {
         (0..)
             .zip(&self.letter)
@@ -24,6 +27,7 @@ impl Position {
     }
 }
 
+/// The clauses, and the positions that they have so far.
 pub struct Frame {
     pub cnf: Cnf,
     pub gates: Gates,
@@ -34,10 +38,10 @@ pub struct Frame {
     pub starts_loop: Lit,
     letter_width: u32,
     meter: Meter,
-    accounted_bytes: usize,
 }
 
 impl Frame {
+    /// No positions yet.
     pub fn new(problem: &Problem, meter: &Meter) -> Self {
         Self {
             cnf: Cnf::default(),
@@ -47,14 +51,20 @@ impl Frame {
             starts_loop: Lit::FALSE,
             letter_width: problem.alphabet.width(),
             meter: meter.clone(),
-            accounted_bytes: 0,
         }
     }
 
+    /// The number of positions.
     pub fn len(&self) -> usize {
         self.positions.len()
     }
 
+    /// Where the loop starts in a model of this bound.
+    pub fn loop_start(&self, bound: usize, values: Values) -> usize {
+        self.positions[..bound].iter().take_while(|position| !values(position.in_loop)).count()
+    }
+
+    /// Adds a position, with its letter and its place in the lasso.
     pub fn advance(&mut self) -> Metered<()> {
         self.gates.reset();
         let letter = (0..self.letter_width)
@@ -63,7 +73,7 @@ impl Frame {
         let (before, in_loop) = (self.in_loop, self.cnf.fresh());
         self.cnf.implies(&[before], [in_loop]);
         (self.in_loop, self.starts_loop) = (in_loop, self.cnf.and([in_loop, !before]));
-        self.positions.push(Position { letter, in_loop });
+        self.positions.push(Position { letter, in_loop, starts_loop: self.starts_loop });
         self.account()
     }
 
@@ -82,9 +92,6 @@ impl Frame {
 
     /// Books the clauses added since the last call.
     pub fn account(&mut self) -> Metered<()> {
-        let added = self.cnf.solver_bytes() - self.accounted_bytes;
-        self.accounted_bytes += added;
-        self.meter.tick(1 + added / 32)?;
-        self.meter.hold(added)
+        self.cnf.account(&self.meter)
     }
 }

@@ -11,6 +11,7 @@ use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, Edge};
 use crate::sat::cnf::Cnf;
 
+/// What an obligation asks of the rest of the word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Layer {
     /// The word is accepted from this state.
@@ -21,6 +22,7 @@ enum Layer {
     Owe(Mark),
 }
 
+/// Numbers the obligations as it comes upon them.
 struct Builder<'a> {
     automaton: &'a Automaton,
     trimmed: Trimmed,
@@ -28,13 +30,15 @@ struct Builder<'a> {
     nodes: Numbering<(State, Layer)>,
 }
 
+/// The obligations that the initial states lead to. A run may put off settling in a component, and
+/// then each selected `Inf` mark, only finitely often: those are the marked rank steps.
 pub fn obligations(
     automaton: &Automaton,
     cnf: &mut Cnf,
     diagrams: &mut Diagrams,
 ) -> Metered<Obligations> {
-    let (trimmed, selectors) =
-        (Trimmed::new(automaton), Selectors::new(&automaton.acceptance, cnf));
+    let trimmed = Trimmed::new(automaton);
+    let selectors = Selectors::new(&automaton.acceptance, cnf);
     let nodes: Numbering<_> =
         trimmed.initial(automaton).map(|state| (state, Layer::Accept)).collect();
     let initial = vec![(0..nodes.len() as u32).map(|node| vec![node]).collect()];
@@ -61,9 +65,10 @@ pub fn obligations(
 impl Builder<'_> {
     /// Adds the ways in which an obligation can take an edge.
     fn follow(&mut self, node: u32, edge: &Edge, choices: &mut Vec<Choice>) {
-        let ((state, layer), target) = (self.nodes[node as usize], edge.target.state());
-        let (inside, marks) =
-            (self.trimmed.components.together(state, target), self.automaton.marks(edge));
+        let (state, layer) = self.nodes[node as usize];
+        let target = edge.target.state();
+        let inside = self.trimmed.components.together(state, target);
+        let marks = self.automaton.marks(edge);
         let mut go = |next: Layer, postpones: bool| {
             let to = number(&mut self.nodes, (target, next));
             let mut choice = Choice::new(edge.guard, [to]);

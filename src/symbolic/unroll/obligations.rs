@@ -34,6 +34,7 @@ pub struct Choice {
 }
 
 impl Choice {
+    /// A choice that needs no selector and moves no rank.
     pub fn new(guard: Guard, targets: impl IntoIterator<Item = u32>) -> Self {
         Self {
             guard,
@@ -50,6 +51,7 @@ pub struct Rule {
     pub choices: Vec<Choice>,
 }
 
+/// What follows where it holds.
 #[derive(Default)]
 pub struct Obligation {
     pub rules: Vec<Rule>,
@@ -57,6 +59,7 @@ pub struct Obligation {
     pub companions: Vec<(Lit, u32)>,
 }
 
+/// All obligations of one automaton.
 pub struct Obligations {
     pub all: Vec<Obligation>,
     /// Clauses over conjunctions of obligations, which hold at position 0.

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::PartEncoder;
 use super::frame::Frame;
 use super::obligations::{Choice, Obligations, Rule};
+use super::part::PartEncoder;
 use super::ranks::{self, Shape};
 use crate::base::bits::Bits;
 use crate::base::meter::Metered;
@@ -18,8 +18,10 @@ struct Slot {
     ranks: Vec<Lit>,
 }
 
+/// The obligations that a position can have.
 type Slots = BTreeMap<u32, Slot>;
 
+/// What is the same at every position.
 struct Layout {
     obligations: Obligations,
     shapes: Vec<Shape>,
@@ -27,6 +29,8 @@ struct Layout {
     offsets: Vec<u32>,
 }
 
+/// The clauses of an open automaton. An obligation that holds after the last position holds at the
+/// loop start too, and its ranks count the laps for which it may still be put off.
 pub struct Layers {
     layout: Layout,
     /// Position 0 has every obligation, as a later lap may bring any; each next has their targets.
@@ -37,20 +41,25 @@ pub struct Layers {
 }
 
 impl Layers {
+    /// Makes the variables of position 0 and of the loop start, and asserts the initial obligations.
     pub fn new(mut obligations: Obligations, cnf: &mut Cnf) -> Self {
         let shapes = ranks::prune(&mut obligations);
-        let offsets = shapes.chunks(obligations.ranks_each as usize).flat_map(|shapes| {
-            shapes
-                .iter()
-                .scan(0, |offset, shape| Some(std::mem::replace(offset, *offset + shape.width)))
-        });
-        let layout = Layout { offsets: offsets.collect(), shapes, obligations };
+        let mut offsets = Vec::new();
+        for own_shapes in shapes.chunks(obligations.ranks_each as usize) {
+            let mut offset = 0;
+            for shape in own_shapes {
+                offsets.push(offset);
+                offset += shape.width;
+            }
+        }
+        let layout = Layout { obligations, shapes, offsets };
         let mut everything = || {
             (0..layout.obligations.all.len() as u32)
                 .map(|node| (node, layout.slot(cnf, node)))
                 .collect::<Slots>()
         };
-        let (first, at_loop_start) = (everything(), everything());
+        let first = everything();
+        let at_loop_start = everything();
         for clause in &layout.obligations.initial {
             let groups: Lits = clause
                 .iter()
@@ -64,21 +73,25 @@ impl Layers {
 }
 
 impl Layout {
+    /// The ranks that belong to an obligation.
     fn ranks_of(&self, node: u32) -> std::ops::Range<u32> {
         node * self.obligations.ranks_each..(node + 1) * self.obligations.ranks_each
     }
 
+    /// New variables for an obligation.
     fn slot(&self, cnf: &mut Cnf, node: u32) -> Slot {
         let width: u32 = self.ranks_of(node).map(|rank| self.shapes[rank as usize].width).sum();
         Slot { holds: cnf.fresh(), ranks: (0..width).map(|_| cnf.fresh()).collect() }
     }
 
+    /// The bits of a rank, lowest first.
     fn bits<'a>(&self, slots: &'a Slots, rank: u32) -> &'a [Lit] {
         let slot = &slots[&(rank / self.obligations.ranks_each)];
         &slot.ranks[self.offsets[rank as usize] as usize..]
             [..self.shapes[rank as usize].width as usize]
     }
 
+    /// Where the obligation holds and the rule applies, one of its choices is followed.
     fn follow_rule(&self, frame: &mut Frame, holds: Lit, rule: &Rule, here: &Slots, next: &Slots) {
         let premises = [holds, frame.guard(rule.when)];
         if let [only] = &rule.choices[..] {
@@ -97,11 +110,13 @@ impl Layout {
         frame.cnf.implies(&premises, chosen);
     }
 
+    /// What a choice implies, but for its ranks.
     fn consequences(frame: &mut Frame, choice: &Choice, next: &Slots) -> Lits {
         let targets = choice.targets.iter().map(|target| next[target].holds);
         targets.chain(choice.needs.iter().copied()).chain([frame.guard(choice.guard)]).collect()
     }
 
+    /// Under the premises, the choice is followed from `here` to `next`.
     fn follow_choice(
         &self,
         frame: &mut Frame,
@@ -114,7 +129,8 @@ impl Layout {
             frame.cnf.implies(premises, [consequence]);
         }
         for &step in &choice.ranks {
-            let (from, to) = (self.bits(here, step.from), self.bits(next, step.to));
+            let from = self.bits(here, step.from);
+            let to = self.bits(next, step.to);
             self.shapes[step.from as usize].step(
                 &mut frame.cnf,
                 premises,
@@ -129,7 +145,8 @@ impl Layout {
 
 impl PartEncoder for Layers {
     fn extend(&mut self, frame: &mut Frame) -> Metered<()> {
-        let (layout, all) = (&self.layout, &self.layout.obligations.all);
+        let layout = &self.layout;
+        let all = &layout.obligations.all;
         let targets = |node: u32| {
             let choices = all[node as usize].rules.iter().flat_map(|rule| &rule.choices);
             choices.flat_map(|choice| choice.targets.iter().copied())
@@ -148,6 +165,7 @@ impl PartEncoder for Layers {
             for (selected, other) in &all[node as usize].companions {
                 frame.cnf.implies(&[slot.holds, *selected], [here[other].holds]);
             }
+            // Only a later lap can bring this obligation here, and those are in the loop.
             if !self.first_lap.contains(node) {
                 frame.cnf.implies(&[slot.holds], [frame.in_loop]);
             }
@@ -165,7 +183,8 @@ impl PartEncoder for Layers {
     }
 
     fn close(&self, cnf: &mut Cnf, bound: usize, active: Lit) {
-        let (layout, end) = (&self.layout, &self.positions[bound]);
+        let layout = &self.layout;
+        let end = &self.positions[bound];
         for (&node, slot) in end {
             let premises = [active, slot.holds];
             cnf.implies(&premises, [self.at_loop_start[&node].holds]);

@@ -9,6 +9,7 @@ use crate::base::bits::width_of;
 use crate::base::components::Components;
 use crate::sat::cnf::{Cnf, Lit};
 
+/// How a rank is written in bits.
 #[derive(Clone, Copy, Default)]
 pub struct Shape {
     /// Zero if the rank is on no cycle with a marked step.
@@ -24,6 +25,7 @@ pub fn prune(obligations: &mut Obligations) -> Vec<Shape> {
     let count = obligations.all.len() * obligations.ranks_each as usize;
     let components =
         Components::new(&Rows::new(count, steps.clone().map(|step| (step.from, step.to))));
+    // For each component, whether it has a step that is not marked, and one that is.
     let mut kinds = vec![[false; 2]; components.count];
     for step in steps.filter(|step| components.together(step.from, step.to)) {
         kinds[components.of[step.from as usize] as usize][usize::from(step.marked)] = true;
@@ -67,7 +69,9 @@ impl Shape {
                 if skipped == 1 { here[0] } else { Lit::TRUE },
             );
         } else {
-            here.iter().zip(next).for_each(|(&here, &next)| cnf.implies(premises, [!next, here]));
+            for (&here, &next) in here.iter().zip(next) {
+                cnf.implies(premises, [!next, here]);
+            }
         }
     }
 

@@ -20,13 +20,14 @@ pub struct Gates {
 }
 
 impl Gates {
+    /// No variable has a literal yet.
     pub fn new(logic: &Arc<Logic>) -> Self {
         let mut readers = vec![0u8; logic.len()];
         for gate in logic.gates() {
             if let Gate::And(a, b) = gate {
-                [a, b]
-                    .iter()
-                    .for_each(|input| readers[input.gate()] = 2.min(readers[input.gate()] + 1));
+                for input in [a.gate(), b.gate()] {
+                    readers[input] = 2.min(readers[input] + 1);
+                }
             }
         }
         Self {
@@ -43,6 +44,7 @@ impl Gates {
         self.literals.clear();
     }
 
+    /// Gives the variable this literal.
     pub fn assign(&mut self, variable: u32, literal: Lit) {
         self.variables.insert(variable, literal);
     }
@@ -52,6 +54,7 @@ impl Gates {
         *self.variables.entry(variable).or_insert_with(|| cnf.fresh())
     }
 
+    /// A literal that equals the guard. Its gates get clauses unless they have them.
     pub fn literal(&mut self, cnf: &mut Cnf, guard: Guard) -> Lit {
         let mut pending = Inputs::new();
         loop {
@@ -67,6 +70,7 @@ impl Gates {
         }
     }
 
+    /// The literal of a guard whose gate has one.
     fn known(&self, guard: Guard) -> Option<Lit> {
         self.literals.get(&guard.gate()).map(|literal| literal.negated_if(guard.is_negated()))
     }
@@ -99,15 +103,18 @@ impl Gates {
 
     /// The test and the branches, if `a ∧ b` is the negation of a multiplexer.
     fn multiplexer(&self, a: Guard, b: Guard) -> Option<[Guard; 3]> {
-        let ((p, q), (r, s)) = (self.private_and(a)?, self.private_and(b)?);
+        let (p, q) = self.private_and(a)?;
+        let (r, s) = self.private_and(b)?;
         let pairings = [[p, q, r, s], [p, q, s, r], [q, p, r, s], [q, p, s, r]];
         let [test, then, _, otherwise] =
             pairings.into_iter().find(|[test, _, other, _]| *test == !*other)?;
         (a.is_negated() && b.is_negated()).then_some([test, then, otherwise])
     }
 
+    /// The inputs of the widest conjunction that `a ∧ b` is, through gates that nothing else reads.
     fn conjuncts(&self, a: Guard, b: Guard) -> Inputs {
-        let (mut conjuncts, mut pending) = (Inputs::new(), Inputs::from_slice(&[a, b]));
+        let mut conjuncts = Inputs::new();
+        let mut pending = Inputs::from_slice(&[a, b]);
         while let Some(guard) = pending.pop() {
             match self.private_and(guard) {
                 Some((a, b)) if !guard.is_negated() && self.multiplexer(a, b).is_none() => {
