@@ -109,7 +109,10 @@ fn other_clauses_need_another_revision() {
         ("shorter.cnf", &renumbered_formula),
         ("shorter.lrat", &renumbered_proof),
     ])
-    .says(0, "verified: the least length is 4");
+    .says(0, "verified: the least length is 4")
+    .says(0, "a solver");
+    let same_clauses = verify_changed(&[("certificate.json", &older)]);
+    assert!(!same_clauses.says(0, "verified").out.contains("a solver"));
 }
 
 #[test]
@@ -152,6 +155,80 @@ fn follows_no_link_out_of_the_folder() {
     run(&format!("verify {}", scratch.path("proof"))).says(1, "this is not a plain file");
 }
 
+/// Verifies a copy of a released certificate, with one of its files changed.
+fn verify_released(sample: &str, file: &str, change: impl Fn(String) -> String) -> Ran {
+    let scratch = Scratch::new();
+    for entry in stored("certificates-1").join(sample).read_dir().unwrap() {
+        let entry = entry.unwrap();
+        std::fs::copy(entry.path(), scratch.path(entry.file_name().to_str().unwrap())).unwrap();
+    }
+    let before = scratch.read(file);
+    assert_ne!(change(before.clone()), before, "{file}");
+    scratch.write(file, &change(before));
+    run(&format!("verify {}", scratch.path("")))
+}
+
+/// A folder of `tests/stored`.
+fn stored(name: &str) -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored").join(name)
+}
+
+#[test]
+fn a_released_certificate_with_a_broken_proof_is_refused() {
+    for sample in ["circuit", "fairness", "formula", "system"] {
+        verify_released(sample, "shorter.lrat", |proof| proof.lines().take(1).collect())
+            .says(1, "ends before the empty clause");
+    }
+}
+
+#[test]
+fn stored_lassos_are_compared_by_meaning() {
+    let lasso = |sample, from: &'static str, to: &'static str| {
+        verify_released(sample, "lasso.json", move |text| text.replace(from, to))
+    };
+    lasso("circuit", "!clk & req0", "(req0) && !clk").says(0, "verified");
+    lasso("circuit", "\"grant0\": true", "\"grant0\": \"1\"").says(0, "verified");
+    lasso("circuit", "\"grant0\": true", "\"grant0\": \"0\"").says(1, "grant0 cannot be 0");
+    lasso("circuit", "!clk & req0", "clk & req0").says(1, "are not those");
+    lasso("system", "\"two\"", "\"one\"").says(1, "are not those");
+}
+
+#[test]
+fn only_another_revision_may_have_numbered_edges_differently() {
+    let renumbered = |manifest: String| {
+        let mut manifest: serde_json::Value = serde_json::from_str(&manifest).unwrap();
+        manifest["runs"][0]["edges"] = serde_json::json!([3, 2, 1, 0]);
+        manifest.to_string()
+    };
+    verify_released("system", "certificate.json", renumbered).says(0, "verified");
+    verify_changed(&[("certificate.json", &renumbered)]).says(1, "is not initial");
+}
+
+#[test]
+fn holds_the_map_that_lay_beside_a_circuit() {
+    let scratch = Scratch::new();
+    let circuit = scratch.write("toggle.aag", "aag 1 0 1 0 0\n2 3\n");
+    let map = scratch.write("toggle.aim", "latch 0 0 lit\n");
+    let proof = scratch.path("proof");
+    run(&format!("solve {circuit} --spec 'G !lit' --measure prefix --certificate {proof}"))
+        .says(0, "the certificate is in");
+    std::fs::remove_file(map).unwrap();
+    run(&format!("verify {proof}")).says(0, "the least length is 2");
+    scratch.write("proof/map", "invlatch 0 0 lit\n");
+    run(&format!("verify {proof}")).says(1, "SHA-256 differs");
+}
+
+#[test]
+fn never_runs_a_specification() {
+    let specification = "---- MODULE M ----\nVARIABLE x\n====\n";
+    let original = std::fs::read(stored("certificates-1/system/input-1")).unwrap();
+    let [old, new] =
+        [&original[..], specification.as_bytes()].map(|text| format!("{:x}", Sha256::digest(text)));
+    let manifest = |text: String| text.replace(&old, &new).replace("blinker.hoa", "M.tla");
+    verify_changed(&[("input-1", &|_| specification.into()), ("certificate.json", &manifest)])
+        .says(1, "named on the command line");
+}
+
 #[test]
 fn overwrites_nothing() {
     let scratch = Scratch::new();
@@ -186,10 +263,8 @@ fn several_answers_from_a_pipe_get_numbered_folders() {
 /// These folders are never rewritten: a failure here means that users' certificates would fail.
 #[test]
 fn stored_files_of_version_one_open() {
-    let stored =
-        std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored/certificates-1");
     let folders: Vec<_> =
-        stored.read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
+        stored("certificates-1").read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
     assert_eq!(folders.len(), 8);
     for folder in folders {
         run(&format!("verify tests/stored/certificates-1/{}", folder.display()))
