@@ -196,14 +196,3 @@ impl From<ClaimedWitness> for Claimed {
         Self { witness, property: None }
     }
 }
-
-/// The steps of a lasso.
-pub struct LassoSteps {
-    pub steps: Vec<ClaimedStep>,
-    pub loop_start: usize,
-}
-
-/// A lasso as the generators read it back.
-pub enum ClaimedLasso {
-    Steps(Named<LassoSteps>),
-}

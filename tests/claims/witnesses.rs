@@ -64,7 +64,7 @@ fn words_without_a_cycle_are_prefixes() {
     let request = || Request::new().spec("G(a -> X b)");
     assert_eq!(judged(request(), "a; !b"), (Verdict::Shortest, 2, Some(2)));
     assert_eq!(judged(request(), "1; 1; 1"), (Verdict::Longer, 3, Some(2)));
-    assert_invalid(request(), "a; b; a", "not certain");
+    assert_invalid(request(), "a; !a & b; a", "not certain");
     assert_invalid(request().ltl("G !c"), "a; !b; c", "no continuation meets this assumption");
     assert_refused(request().measure(Measure::Word), "a; !b", "it has no cycle");
 }
@@ -113,6 +113,28 @@ fn a_trace_of_nusmv_finds_its_property() {
     assert_eq!(name(&green), (Verdict::Longer, 4, Some(3)));
     let finite = format!("-- invariant count = 0ud2_0  is false\n{START}{marked}");
     assert_eq!(name(&finite), (Verdict::Shortest, 3, Some(3)));
+}
+
+/// The finite trace also violates the first property, but the output says which one it is of.
+#[test]
+fn each_trace_of_an_output_gets_its_property_and_its_measure() {
+    let model = format!("{LIGHT}LTLSPEC G colour = red\nLTLSPEC G (colour = red | count = 0ud2_3)\n");
+    let finite = START.trim_end_matches("  -> Input: 1.3 <-\n");
+    let output = format!(
+        "-- specification  G ((colour = red) | count = 0ud2_3)  is false\n{finite}\
+        -- specification  G ( F colour = green)  is false\n-- Loop starts here\n\
+        -> State: 2.1 <-\ncolour = red\n-> State: 2.2 <-\n"
+    );
+    let claim = Claim::read(&Input::bytes("output", output)).unwrap();
+    let queries = system("light.smv", &model).about(&claim).queries().unwrap();
+    let audits = claim.select(queries, &Options::new()).unwrap().map(|query| {
+        let query = query.unwrap();
+        let audit = query.audit(&claim, &Options::new()).unwrap();
+        (query.name().unwrap()[..10].to_owned(), audit.answer().measure(), audit.verdict())
+    });
+    let expected = [("property 0", Measure::Lasso), ("property 4", Measure::Prefix)];
+    let expected = expected.map(|(name, measure)| (name.to_owned(), measure, Verdict::Shortest));
+    assert_eq!(audits.collect::<Vec<_>>(), expected);
 }
 
 #[test]

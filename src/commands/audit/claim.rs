@@ -24,7 +24,7 @@ impl Claim {
     /// A word, a lasso in HOA, a saved answer, BLACK's JSON, an AIGER or BTOR2 witness, the output
     /// of NuSMV or TLC, or a trace in TLC's JSON or in ITF.
     pub fn read(input: &Input) -> Result<Self> {
-        Ok(Self { traces: claims::traces(input)? })
+        Ok(Self { traces: claims::read(input)? })
     }
 
     /// Only the length of a lasso or prefix (or the cycle or size, if that is what is minimized).

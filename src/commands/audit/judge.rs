@@ -12,8 +12,7 @@ use crate::model::logic::{Guard, Logic};
 use crate::model::problem::{Body, Goal};
 use crate::model::witness::CompressedLasso;
 use crate::query::Query;
-use crate::report::Answer;
-use crate::search::{self, Known, Options, Outcome, Status};
+use crate::search::{Known, Options, Outcome, Status};
 
 /// A few characters can stand for more steps than fit memory, so no more are written out.
 const MOST_EXPANDED_STEPS: usize = CompressedLasso::MOST_EXPANDED_STEPS as usize;
@@ -40,14 +39,16 @@ impl Query {
         let claimed_cost = witness
             .as_ref()
             .map_or_else(|| cost_as_written(claimed, goal), |valid| valid.cost(goal));
-        let outcome = search::solve(&self.problem, &options, Known { witness, lower: 0 })?;
+        let answer = self.solve_from(&options, Known { witness, lower: 0 })?;
+        // Where a model has no lasso, the answer may be about its prefixes.
+        let answered_goal = answer.query.problem.goal;
         let is_bare = matches!(claimed, ClaimedWitness::Length(_));
         let standing = match validity {
-            _ if is_bare => of_length(self, claimed_cost, &outcome, &options)?,
+            _ if is_bare => of_length(&answer.query, claimed_cost, &answer.outcome, &options)?,
+            Validity::Unknown(_) if answered_goal != goal => Standing::Invalid(nothing_for(goal)),
             validity => validity.into(),
         };
-        let (verdict, cause) = verdict(standing, claimed_cost, &outcome, goal);
-        let answer = Answer::new(self, outcome);
+        let (verdict, cause) = verdict(standing, claimed_cost, &answer.outcome, answered_goal);
         Ok(Audit { verdict, claimed_length: claimed.len(), claimed_cost, is_bare, cause, answer })
     }
 }
@@ -60,17 +61,23 @@ pub fn fits(query: &Query, trace: &Claimed) -> bool {
 
 /// Whether the trace says that it is of the query's property.
 pub fn names(query: &Query, trace: &Claimed) -> bool {
-    // Tools print a formula with blanks and brackets of their own.
-    let bare = |text: &str| text.replace(|c: char| c.is_whitespace() || "()".contains(c), "");
     match &trace.property {
         Some(ClaimedProperty::Justice(number) | ClaimedProperty::Bad(number)) => query
             .problem
             .has(|body| matches!(body, Body::System(own) if own.property == Some(*number))),
         Some(ClaimedProperty::Titled(title)) => {
-            query.name().is_some_and(|name| bare(name) == bare(title))
+            query.name().is_some_and(|name| is_same_title(name, title))
         }
         None => false,
     }
+}
+
+/// Whether the name of a query, such as `Safe` or `property 2: G p`, is what a tool has printed.
+/// Tools write a formula with blanks and brackets of their own.
+fn is_same_title(name: &str, printed: &str) -> bool {
+    let bare = |text: &str| text.replace(|c: char| c.is_whitespace() || "()".contains(c), "");
+    let unnumbered = name.strip_prefix("property ").and_then(|rest| rest.split_once(": "));
+    name == printed || unnumbered.is_some_and(|(_, text)| bare(text) == bare(printed))
 }
 
 /// The trace to judge: one that names the query's property, or else a valid one, or else the first.
@@ -192,12 +199,11 @@ fn verdict(
     goal: Goal,
 ) -> (Verdict, Option<String>) {
     let best = outcome.best.as_ref().map(|(witness, _)| witness.cost(goal));
-    let kind = if goal == Goal::Prefix { "prefix" } else { "lasso" };
     let better = if goal == Goal::Compressed { "smaller" } else { "shorter" };
     match standing {
         Standing::Invalid(cause) => (Verdict::Invalid, Some(cause)),
         _ if outcome.status == Status::None => {
-            (Verdict::Invalid, Some(format!("there is no {kind} of any length")))
+            (Verdict::Invalid, Some(nothing_for(goal)))
         }
         _ if cost < outcome.lower => {
             (Verdict::Invalid, Some(format!("nothing is {better} than {}", outcome.lower)))
@@ -207,4 +213,9 @@ fn verdict(
         Standing::Valid => (Verdict::Undecided, None),
         Standing::Unknown(limit) => (Verdict::Undecided, limit),
     }
+}
+
+/// The cause where a query has no witness at all.
+fn nothing_for(goal: Goal) -> String {
+    format!("there is no {} of any length", if goal == Goal::Prefix { "prefix" } else { "lasso" })
 }

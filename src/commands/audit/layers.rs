@@ -18,6 +18,7 @@ use crate::model::automaton::{Automaton, AutomatonBuilder, Edge};
 use crate::model::claim::{Assignment, ClaimedState, Datum, Variable};
 use crate::model::machine::Machine;
 use crate::model::problem::{Body, Part};
+use crate::query::actions;
 use crate::query::atoms::Atoms;
 
 /// Compares the states and edges of one part with what a claim says.
@@ -58,7 +59,7 @@ impl<'a> Matcher<'a> {
             return true;
         };
         let action = machine.transitions.items()[edge.index()].action;
-        action.is_some_and(|action| machine.actions[action as usize] == *wanted)
+        action.is_some_and(|action| actions::is_same(&machine.actions[action as usize], wanted))
     }
 
     /// The edges by which a state can leave a step, each with its index.

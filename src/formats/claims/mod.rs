@@ -21,12 +21,10 @@ use crate::base::error::{Error, Result};
 use crate::formats::input::Input;
 use crate::formats::json;
 use crate::model::Named;
-use crate::model::claim::{
-    Claimed, ClaimedLasso, ClaimedProperty, ClaimedSteps, ClaimedWitness, LassoSteps,
-};
+use crate::model::claim::{Claimed, ClaimedProperty, ClaimedSteps, ClaimedWitness};
 
 /// The claims in a file: at least one, and several if a tool has refuted several properties.
-pub fn traces(input: &Input) -> Result<Vec<Claimed>> {
+pub fn read(input: &Input) -> Result<Vec<Claimed>> {
     let name = input.name();
     let text = input.text()?;
     let start = text.trim_start();
@@ -52,7 +50,7 @@ pub fn traces(input: &Input) -> Result<Vec<Claimed>> {
 
 /// The steps of a saved answer or a word, and the length of its stem.
 pub fn lasso(input: &Input) -> Result<(Named<ClaimedSteps>, usize)> {
-    let steps = match traces(input)?.swap_remove(0).witness {
+    let steps = match read(input)?.swap_remove(0).witness {
         ClaimedWitness::Steps(steps) => Some(steps),
         ClaimedWitness::Powers(_, steps) => steps.map(|steps| *steps),
         _ => None,
@@ -61,13 +59,6 @@ pub fn lasso(input: &Input) -> Result<(Named<ClaimedSteps>, usize)> {
     steps.zip(loop_start).ok_or_else(|| {
         Error::in_file(input.name(), "expected a saved answer or a word, with a cycle")
     })
-}
-
-/// Like [`lasso`].
-pub fn read(input: &Input) -> Result<ClaimedLasso> {
-    let (Named { logic, names, content }, loop_start) = lasso(input)?;
-    let content = LassoSteps { steps: content.steps, loop_start };
-    Ok(ClaimedLasso::Steps(Named { logic, names, content }))
 }
 
 /// Whether the text starts as a list of objects does.

@@ -48,7 +48,10 @@ pub fn read(name: &str, text: &str) -> Result<Vec<Claimed>> {
         let latest =
             if heading == STATE { &mut trace.latest_state } else { &mut trace.latest_input };
         while let Some((variable, value)) = lines.peek().and_then(|line| assignment(line)) {
-            latest.set(variable, Datum::Text(value.into()));
+            // Only a definition can be a set of values, and it follows from the variables.
+            if !value.contains(',') {
+                latest.set(variable, Datum::Text(value.into()));
+            }
             lines.next();
         }
         if heading == STATE {
