@@ -4,21 +4,26 @@
 //! must be filled in alike in every repeat, or the witness would not have the claimed size. The
 //! ways to fill in the written letters are tried in turn, each by the replay that squares.
 
-use itertools::Itertools;
+use std::sync::Arc;
 
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::follower::Follower;
 use super::gates::Gates;
-use super::validity::Validity;
+use super::validity::{End, Validity};
 use super::{letters, steps};
 use crate::base::bits::Bits;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::meter::Meter;
 use crate::base::stack::on_large_stack;
 use crate::check;
+use crate::explicit::compressed;
+use crate::lower::diagrams::Diagrams;
 use crate::model::Named;
 use crate::model::claim::{ClaimedSteps, ClaimedWord};
-use crate::model::description::{Description, Item};
 use crate::model::logic::{Guard, Logic, Valuation};
-use crate::model::problem::Problem;
+use crate::model::problem::{Body, Problem};
 use crate::model::witness::{CompressedLasso, Trace, Witness};
 use crate::query::Query;
 use crate::sat::Solver;
@@ -39,14 +44,7 @@ pub fn expanded(word: &Named<ClaimedWord>) -> Named<ClaimedSteps> {
 /// A valid lasso as the description that writes out each of its letters.
 pub fn without_powers(validity: Validity) -> Validity {
     let Validity::Valid(Witness::Lasso(trace)) = validity else { return validity };
-    let written =
-        |letters: &[Bits]| Description(letters.iter().cloned().map(Item::Letter).collect());
-    let (stem, cycle) = trace.path.letters.split_at(trace.loop_start);
-    let mut lasso = CompressedLasso { stem: written(stem), cycle: written(cycle), expanded: None };
-    if trace.len() as u64 <= CompressedLasso::MOST_EXPANDED_STEPS {
-        lasso.expanded = Some(trace);
-    }
-    Validity::Valid(Witness::Compressed(lasso))
+    Validity::Valid(Witness::Compressed(compressed::unfolded(&trace)))
 }
 
 /// Whether the word describes a lasso of the query. Steps that were saved with it must be valid too.
@@ -76,13 +74,9 @@ pub fn validate(
         Some(other) => return Ok(other),
         None => {}
     }
-    let validity = Validity::within_limits(on_large_stack(|| {
+    Validity::within_limits(on_large_stack(|| {
         try_completions(problem, &word.content, &logic, &written, &options.meter())
-    }))?;
-    match validity {
-        Validity::Valid(Witness::Compressed(lasso)) => with_runs(query, lasso, options),
-        other => Ok(other),
-    }
+    }))
 }
 
 /// The word with these letters in place of the written ones.
@@ -129,7 +123,7 @@ fn try_completions(
     meter: &Meter,
 ) -> Result<Validity> {
     let width = problem.alphabet.width();
-    let mut choices = rustc_hash::FxHashMap::default();
+    let mut choices = FxHashMap::default();
     for &guard in written.iter().unique() {
         choices.insert(guard, letters_of(logic, guard, width, meter)?);
     }
@@ -142,8 +136,10 @@ fn try_completions(
             ))));
         }
         let lasso = filled(word, &letters);
-        cause = match check::compressed::replay(problem, &lasso) {
-            Ok(()) => return Ok(Validity::Valid(Witness::Compressed(lasso))),
+        cause = match check::compressed::judge(problem, &lasso, meter)? {
+            Ok(()) => {
+                return Ok(Validity::Valid(Witness::Compressed(with_runs(problem, lasso, meter)?)));
+            }
             Err(cause) if count == 0 => cause,
             Err(_) => {
                 "no one way to fill in the open letters, alike in every repeat, suits all parts"
@@ -178,22 +174,25 @@ fn letters_of(logic: &Logic, guard: Guard, width: u32, meter: &Meter) -> Result<
     Ok(letters)
 }
 
-/// Adds the steps to a valid description that is short enough to have them.
-fn with_runs(query: &Query, mut lasso: CompressedLasso, options: &Options) -> Result<Validity> {
-    let length = lasso.stem.expanded_len().saturating_add(lasso.cycle.expanded_len());
-    if length <= CompressedLasso::MOST_EXPANDED_STEPS {
-        let names = query.problem.alphabet.propositions.clone();
-        let mut logic = Logic::default();
-        let width = names.len() as u32;
-        let stem = lasso.stem.expanded();
-        let stem_length = stem.len();
-        let all = stem.into_iter().chain(lasso.cycle.expanded());
-        let cubes = all.map(|letter| logic.cube((0..width).map(|bit| (bit, letter.contains(bit)))));
-        let content = ClaimedSteps::word(cubes, stem_length);
-        match steps::validate(query, &Named { logic, names, content }, options)? {
-            Validity::Valid(Witness::Lasso(trace)) => lasso.expanded = Some(trace),
-            other => return Ok(other),
-        }
+/// Adds the steps to a valid description, if it is short enough to have them. The letters are
+/// fixed, so each closed part finds its run alone.
+fn with_runs(problem: &Problem, lasso: CompressedLasso, meter: &Meter) -> Result<CompressedLasso> {
+    let mut diagrams = Diagrams::new(&problem.logic, meter);
+    let mut lasso = compressed::with_steps(problem, lasso.stem, lasso.cycle, &mut diagrams)?;
+    let Some(Trace { path, loop_start }) = &mut lasso.expanded else { return Ok(lasso) };
+    for (part, run) in problem.parts.iter().zip(&mut path.runs) {
+        let (Body::System(system), true) = (&part.body, part.closed) else { continue };
+        let mut extended = problem.clone();
+        let logic = Arc::make_mut(&mut extended.logic);
+        let variables = 0..problem.alphabet.width();
+        let cube = |letter: &Bits| logic.cube(variables.clone().map(|bit| (bit, letter.contains(bit))));
+        let letters = path.letters.iter().map(cube).collect_vec();
+        let completion = match Follower::new(&extended, system, &letters, &[], meter)? {
+            Ok(mut follower) => follower.completion(End::LoopsTo(*loop_start))?,
+            Err(cause) => Err(cause),
+        };
+        let no_run = |cause| Error::Internal(format!("a replayed claim has no run: {cause}"));
+        *run = completion.map_err(no_run)?.1;
     }
-    Ok(Validity::Valid(Witness::Compressed(lasso)))
+    Ok(lasso)
 }
