@@ -131,7 +131,8 @@ fn truth(value: usize) -> &'static str {
 }
 
 fn dump(machine: &Machine) -> String {
-    let mut text = "strict digraph DiskGraph {\nnodesep=0.35;\nsubgraph cluster_graph {\n".to_owned();
+    let mut text =
+        "strict digraph DiskGraph {\nnodesep=0.35;\nsubgraph cluster_graph {\n".to_owned();
     for state in 0..STATES {
         let style = if state == 0 { ",style = filled" } else { "" };
         let label = format!("/\\\\ p = {}\\n/\\\\ seen = 0..{state}", truth(state));
@@ -226,5 +227,6 @@ pub fn itf(claim: &Steps) -> String {
         let seen = (0..=state).rev().map(|number| json!({"#bigint": number.to_string()}));
         json!({"#meta": {}, "p": state % 2 == 1, "seen": {"#set": seen.collect_vec()}})
     });
-    json!({"vars": ["p", "seen"], "states": states.collect_vec(), "loop": claim.loop_start}).to_string()
+    json!({"vars": ["p", "seen"], "states": states.collect_vec(), "loop": claim.loop_start})
+        .to_string()
 }

@@ -78,7 +78,9 @@ impl Machine {
 
     /// Whether the claim can be filled in to a witness.
     pub fn has(&self, claim: &Steps, property: &Property) -> bool {
-        let fillings = |value: Option<usize>, count| (0..count).filter(move |&filled| value.is_none_or(|given| given == filled));
+        let fillings = |value: Option<usize>, count| {
+            (0..count).filter(move |&filled| value.is_none_or(|given| given == filled))
+        };
         let runs = claim.states.iter().map(|&state| fillings(state, STATES));
         runs.multi_cartesian_product().filter(|run| run[0] == 0).any(|run| {
             let can_take = |step: usize| {

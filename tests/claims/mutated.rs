@@ -127,7 +127,8 @@ fn bare_lengths_of_prefixes() {
         let query = language.request(&machine, property).query().unwrap();
         let audit = query.audit(&Claim::length(length), &Options::new()).unwrap();
         assert_eq!(audit.verdict(), expected, "seed {seed}");
-        unpadded += usize::from(expected == Verdict::Invalid && least.is_some_and(|least| least < length));
+        unpadded +=
+            usize::from(expected == Verdict::Invalid && least.is_some_and(|least| least < length));
     }
     assert!(unpadded >= 5, "{unpadded}");
 }

@@ -10,7 +10,8 @@ use crate::{assert_invalid, assert_refused, audit, judged, system};
 
 /// A system that reads `a` so many times, and then `!a` for ever.
 fn chain(length: usize) -> Request {
-    let steps: String = (0..length).map(|state| format!("State: {state} [0] {}\n", state + 1)).collect();
+    let steps: String =
+        (0..length).map(|state| format!("State: {state} [0] {}\n", state + 1)).collect();
     let head = "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 0 t --BODY--";
     system("chain.hoa", &format!("{head}\n{steps}State: {length} [!0] {length}\n--END--"))
 }
@@ -92,7 +93,8 @@ fn random_descriptions_are_valid_where_brute_force_says_so() {
                 let successor = machine.next[states[states.len() - 1]][inputs[index]].first();
                 states.push(successor.copied().unwrap_or_default());
             }
-            let is_tied = |step: usize| states[step] % 2 == states[written[step] + 2 * (step / 5)] % 2;
+            let is_tied =
+                |step: usize| states[step] % 2 == states[written[step] + 2 * (step / 5)] % 2;
             let claim = Steps {
                 states: states.iter().copied().map(Some).collect(),
                 inputs: written.iter().map(|&index| Some(inputs[index])).collect(),

@@ -1,14 +1,19 @@
 //! Every answer, written out and read back, is the shortest; and its certificate verifies.
 
 use fastrand::Rng;
-use minlasso::{Answer, Format, Measure, Objective, Options, Request, Status, Verdict, Verification};
+use minlasso::{
+    Answer, Format, Measure, Objective, Options, Request, Status, Verdict, Verification,
+};
 
 use crate::audit;
 use crate::languages::{LANGUAGES, Language};
 use crate::machine::PROPERTIES;
 
 /// A random query with its answer, if it has a witness.
-fn solved(seed: u64, vary: impl Fn(Request, &mut Rng) -> Request) -> Option<(Language, Request, Answer)> {
+fn solved(
+    seed: u64,
+    vary: impl Fn(Request, &mut Rng) -> Request,
+) -> Option<(Language, Request, Answer)> {
     let mut rng = Rng::with_seed(seed);
     let language = rng.choice(LANGUAGES).unwrap();
     let machine = language.machine(&mut rng);
@@ -48,7 +53,9 @@ fn saved_answers_under_every_measure_and_objective() {
 fn answers_in_the_formats_of_other_tools() {
     let mut count = 0;
     for seed in 0..100 {
-        let Some((language, request, answer)) = solved(seed, |request, _| request) else { continue };
+        let Some((language, request, answer)) = solved(seed, |request, _| request) else {
+            continue;
+        };
         let format = match language {
             Language::Aiger => Format::Aiger,
             Language::Btor2 => Format::Btor2,

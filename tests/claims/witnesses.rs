@@ -78,7 +78,11 @@ fn btor2_witnesses_with_arrays() {
     let request = || system("memory.btor2", MEMORY);
     let witness = |states: &str| format!("; found\nsat\nb0\n#0\n{states}\n@0\n0 1 at@0\n.\n");
     for states in ["0 [1] 11 memory#0", "0 [0] 00", "0 [*] 00\n0 [1] 11", "0 [*] 11"] {
-        assert_eq!(judged(request(), &witness(states)), (Verdict::Shortest, 1, Some(1)), "{states}");
+        assert_eq!(
+            judged(request(), &witness(states)),
+            (Verdict::Shortest, 1, Some(1)),
+            "{states}"
+        );
     }
     assert_invalid(request(), &witness("0 [1] 10"), "holds at no step");
     assert_invalid(request(), &witness("0 [*] 01\n0 [0] 11"), "holds at no step");
@@ -109,7 +113,8 @@ fn a_trace_of_nusmv_finds_its_property() {
         (audit.verdict(), audit.claimed_length(), audit.answer().length())
     };
     let marked = "  -- Loop starts here\n  -> State: 1.3 <-\n    count = 0ud2_1\n";
-    let green = format!("{START}{marked}  -- Loop starts here\n  -> State: 1.4 <-\n  -> State: 1.5 <-\n");
+    let green =
+        format!("{START}{marked}  -- Loop starts here\n  -> State: 1.4 <-\n  -> State: 1.5 <-\n");
     assert_eq!(name(&green), (Verdict::Longer, 4, Some(3)));
     let finite = format!("-- invariant count = 0ud2_0  is false\n{START}{marked}");
     assert_eq!(name(&finite), (Verdict::Shortest, 3, Some(3)));
@@ -118,7 +123,8 @@ fn a_trace_of_nusmv_finds_its_property() {
 /// The finite trace also violates the first property, but the output says which one it is of.
 #[test]
 fn each_trace_of_an_output_gets_its_property_and_its_measure() {
-    let model = format!("{LIGHT}LTLSPEC G colour = red\nLTLSPEC G (colour = red | count = 0ud2_3)\n");
+    let model =
+        format!("{LIGHT}LTLSPEC G colour = red\nLTLSPEC G (colour = red | count = 0ud2_3)\n");
     let finite = START.trim_end_matches("  -> Input: 1.3 <-\n");
     let output = format!(
         "-- specification  G ((colour = red) | count = 0ud2_3)  is false\n{finite}\
@@ -146,7 +152,11 @@ fn faults_in_a_trace_of_nusmv_are_named() {
     assert_eq!(judged(request(), &trace("count = 0ud2_1")).0, Verdict::Shortest);
     assert_invalid(request(), &trace("count = 0ud2_2"), "step 2: count cannot be 0ud2_2");
     assert_invalid(request(), &(trace("count = 0ud2_1") + "colour = red\n"), "does not repeat");
-    assert_refused(request(), &trace("cuont = 0ud2_1"), "no variable `cuont`; did you mean `count`");
+    assert_refused(
+        request(),
+        &trace("cuont = 0ud2_1"),
+        "no variable `cuont`; did you mean `count`",
+    );
     assert_refused(request(), "-- specification G p  is true\n", "there is no trace");
 }
 
@@ -169,7 +179,9 @@ fn dump() -> Request {
 fn the_json_of_tlc() {
     let trace = |last: &str, back: usize| {
         let early = r#"{"box": [1], "f": {"2": "b", "0": "a"}}"#;
-        let states = format!(r#"[[3, {{"box": {last}, "f": {{"x": [4, 3]}}}}], [1, {early}], [2, {early}]]"#);
+        let states = format!(
+            r#"[[3, {{"box": {last}, "f": {{"x": [4, 3]}}}}], [1, {early}], [2, {early}]]"#
+        );
         format!(r#"{{"state": {states}, "action": [[[3], {{}}, [{back}]], [[1], {{}}, [2]]]}}"#)
     };
     assert_eq!(judged(dump(), &trace("[2, 1]", 2)), (Verdict::Shortest, 3, Some(3)));
@@ -208,9 +220,11 @@ fn without_its_model_a_trace_gives_the_letters() {
 
 #[test]
 fn apalache_marks_the_cycle_with_a_variable() {
-    let state = |on, in_loop| serde_json::json!({"on": on, "__InLoop": in_loop, "__saved_on": true});
+    let state =
+        |on, in_loop| serde_json::json!({"on": on, "__InLoop": in_loop, "__saved_on": true});
     let trace = |last| {
-        let states = [state(false, false), state(true, false), state(false, true), state(last, true)];
+        let states =
+            [state(false, false), state(true, false), state(false, true), state(last, true)];
         serde_json::json!({"states": states}).to_string()
     };
     let request = || Request::new().ltl("G F on & G F !on");

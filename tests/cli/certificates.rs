@@ -263,8 +263,11 @@ fn several_answers_from_a_pipe_get_numbered_folders() {
 /// These folders are never rewritten: a failure here means that users' certificates would fail.
 #[test]
 fn stored_files_of_version_one_open() {
-    let folders: Vec<_> =
-        stored("certificates-1").read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    let folders: Vec<_> = stored("certificates-1")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name())
+        .collect();
     assert_eq!(folders.len(), 8);
     for folder in folders {
         run(&format!("verify tests/stored/certificates-1/{}", folder.display()))

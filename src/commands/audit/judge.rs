@@ -202,9 +202,7 @@ fn verdict(
     let better = if goal == Goal::Compressed { "smaller" } else { "shorter" };
     match standing {
         Standing::Invalid(cause) => (Verdict::Invalid, Some(cause)),
-        _ if outcome.status == Status::None => {
-            (Verdict::Invalid, Some(nothing_for(goal)))
-        }
+        _ if outcome.status == Status::None => (Verdict::Invalid, Some(nothing_for(goal))),
         _ if cost < outcome.lower => {
             (Verdict::Invalid, Some(format!("nothing is {better} than {}", outcome.lower)))
         }

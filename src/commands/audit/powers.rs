@@ -185,7 +185,8 @@ fn with_runs(problem: &Problem, lasso: CompressedLasso, meter: &Meter) -> Result
         let mut extended = problem.clone();
         let logic = Arc::make_mut(&mut extended.logic);
         let variables = 0..problem.alphabet.width();
-        let cube = |letter: &Bits| logic.cube(variables.clone().map(|bit| (bit, letter.contains(bit))));
+        let cube =
+            |letter: &Bits| logic.cube(variables.clone().map(|bit| (bit, letter.contains(bit))));
         let letters = path.letters.iter().map(cube).collect_vec();
         let completion = match Follower::new(&extended, system, &letters, &[], meter)? {
             Ok(mut follower) => follower.completion(End::LoopsTo(*loop_start))?,
