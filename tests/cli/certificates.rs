@@ -200,7 +200,7 @@ fn only_another_revision_may_have_numbered_edges_differently() {
         manifest["runs"][0]["edges"] = serde_json::json!([3, 2, 1, 0]);
         manifest.to_string()
     };
-    verify_released("system", "certificate.json", renumbered).says(0, "verified");
+    verify_changed(&[("certificate.json", &|text| older(renumbered(text)))]).says(0, "verified");
     verify_changed(&[("certificate.json", &renumbered)]).says(1, "is not initial");
 }
 
