@@ -81,13 +81,16 @@ impl Answer {
     /// Puts the witness into the user's names.
     pub(super) fn name_steps(&mut self) {
         let Some((witness, _)) = &self.outcome.best else { return };
-        let steps = |path| naming::steps(&self.query, path, &self.shown);
         let mut spelt = |letter: &Bits| naming::letter_step(&self.query.problem, letter).spelt();
         if let Some(trace) = witness.trace() {
-            self.lasso = Some(Lasso { steps: steps(&trace.path), loop_start: trace.loop_start });
+            let steps = naming::steps(&self.query, &trace.path, &self.shown);
+            self.lasso = Some(Lasso { steps, loop_start: trace.loop_start });
         }
         match witness {
-            Witness::Finite(path) => self.prefix = Some(Prefix { steps: steps(path) }),
+            Witness::Finite(path) => {
+                let steps = naming::prefix_steps(&self.query, path, &self.shown);
+                self.prefix = Some(Prefix { steps });
+            }
             Witness::Compressed(lasso) => {
                 let stem = written(&lasso.stem.map(&mut spelt));
                 let cycle = written(&lasso.cycle.map(&mut spelt));

@@ -45,7 +45,9 @@ impl<'a> Mentions<'a> {
                 is_all = false;
             }
         }
-        let names = texts.into_iter().flat_map(|text| names_in(text));
+        // A whole atom may be the odd name of a signal, and a `-` may be a minus after all.
+        let names = texts.into_iter().flat_map(|text| names_in(text).into_iter().chain([&**text]));
+        let names = names.flat_map(|name| name.split('-').chain([name]));
         Self { names: names.flat_map(with_owners).collect(), is_all }
     }
 

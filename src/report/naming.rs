@@ -43,6 +43,21 @@ pub fn steps(query: &Query, path: &Path, shown: &Shown) -> Vec<Step> {
     steps
 }
 
+/// The steps of a prefix. Nothing needs to follow its last state, so the action that leaves that
+/// is left out, unless an atom speaks of actions.
+pub fn prefix_steps(query: &Query, path: &Path, shown: &Shown) -> Vec<Step> {
+    let mut steps = steps(query, path, shown);
+    let reads_actions =
+        query.problem.alphabet.propositions.iter().any(|name| name.starts_with('@'));
+    if let Some(last) = steps.last_mut().filter(|_| !reads_actions) {
+        for state in &mut last.parts {
+            state.action = None;
+            state.stutters = false;
+        }
+    }
+    steps
+}
+
 /// A step of which only the letter is known.
 pub fn letter_step(problem: &Problem, letter: &Bits) -> Step {
     let symbol = problem.alphabet.symbol_of(letter).map(str::to_owned);

@@ -52,9 +52,9 @@ fn matches(pattern: &str, name: &str) -> bool {
 }
 
 /// The longest names that the text has: identifiers with their fields and indices, as in `p.st`
-/// and `pc[a]`, and those inside the indices.
+/// and `pc[a]`, and those inside the indices. A `-` counts as part of a name, as in SMV.
 pub fn names_in(text: &str) -> Vec<&str> {
-    let is_part = |character: char| character.is_alphanumeric() || "_.$#".contains(character);
+    let is_part = |character: char| character.is_alphanumeric() || "_.$#-".contains(character);
     let mut names = Vec::new();
     let mut open = Vec::new();
     let mut start = None;

@@ -43,7 +43,7 @@ pub fn remarks(answer: &Answer) -> Vec<String> {
     let Some(lasso) = answer.lasso() else { return remarks };
     let closed = answer.query.problem.parts.iter().filter(|part| part.closed);
     for (part, state) in closed.zip(lasso.cycle()[0].parts()) {
-        let is_plain = part.machine.as_ref().is_some_and(|own| own.dialect == Dialect::Plain);
+        let is_plain = part.machine.as_ref().is_some_and(|own| own.dialect != Dialect::Tlc);
         if is_plain && state.stutters() {
             remarks.push(format!(
                 "The lasso ends in a deadlock: state {} of {} has no edge, so it stutters.",
