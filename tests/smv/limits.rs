@@ -81,6 +81,7 @@ fn sizes_past_a_limit_are_refused() {
         (format!("VAR a : m0; {chain} MODULE m2000"), "instances nest more than 1000 deep"),
         (format!("DEFINE top := a40; a0 := 1; {arrays}"), "more than 1048576 elements"),
         (format!("DEFINE n0 := 3; {squares}"), "more than 65536 bits"),
+        ("VAR a : array 0..99999 of word[64];".into(), "more than 1048576 bits"),
         ("VAR w : word[65537];".into(), "from 1 to 65536 bits"),
         ("INIT 0ud999999999999_1".into(), "from 1 to 65536 bits"),
         ("VAR a : array 0..1024 of array 0..1024 of boolean;".into(), "more than 1048576 elements"),

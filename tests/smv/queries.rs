@@ -27,6 +27,8 @@ fn a_formula_is_read_as_ltlspec_or_with_the_spellings_of_other_tools() {
         "n < 9 W false",
         "G (\"n = 1\" -> \"odd\")",
         "G (w == 3 <-> n = 0x3) & G (w[0] <-> odd) & G (w = 2'd1 -> odd = 1)",
+        "G (n \\notin {1, 3} <=> ~odd) /\\ G n =< 3",
+        "\\A k \\in 0..3 : F n = k",
         "GFodd",
         "X[2] n = 2",
         "G (!n = 1 | odd)",

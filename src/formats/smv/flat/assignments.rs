@@ -144,7 +144,7 @@ impl<'t> Evaluator<'t> {
         let names = &self.flat.names;
         let text =
             || format!("{} can be assigned a value out of its range {sort}", names.quoted(node));
-        let out_of_range = self.flat.faults.here(misfits, span, text);
+        let out_of_range = self.flat.faults.here(misfits, assignment.span, text);
         let fault = self.either(value.fault, out_of_range);
         let fault = self.within(fault, is_run);
         self.obligations.extend(fault);

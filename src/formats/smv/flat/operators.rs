@@ -46,6 +46,10 @@ impl Evaluator<'_> {
         let (term, own_fault) = match infix {
             Infix::Range => return self.range(left, right, span),
             Infix::In => (self.includes(right, left, span)?, None),
+            Infix::NotIn => {
+                let is_in = self.includes(right, left, span)?;
+                (self.terms().not(is_in), None)
+            }
             Infix::Equal => self.equal_values(left, right, span)?,
             Infix::Unequal => {
                 let (are_equal, fault) = self.equal_values(left, right, span)?;

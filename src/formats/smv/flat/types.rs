@@ -9,7 +9,7 @@ use super::paths::dotted;
 use super::values::{Scalar, Value};
 use crate::formats::smv::syntax::source::{Checked, Span};
 use crate::formats::smv::syntax::tree::{Expression, Form, Section, Type};
-use crate::model::sorts::{self, Sort};
+use crate::model::sorts::{self, MOST_ARRAY_BITS, Sort};
 
 /// The symbolic constants that a type declares.
 pub fn constants(mut declared: &Type) -> Vec<String> {
@@ -53,6 +53,10 @@ impl Evaluator<'_> {
             );
         }
         let sort = self.scalar_sort(declared, scope, span)?;
+        if size * sort.code_width() as u64 > MOST_ARRAY_BITS as u64 {
+            let cause = format!("an array has more than {MOST_ARRAY_BITS} bits, the limit");
+            return Err(span.flaw(cause));
+        }
         self.expand(node, &dimensions, (section, &sort), span)
     }
 

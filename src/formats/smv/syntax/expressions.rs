@@ -55,6 +55,7 @@ fn operator(token: Token) -> Option<(Level, Operator)> {
         ">" => (Level::Relation, Infix::Greater),
         ">=" => (Level::Relation, Infix::AtLeast),
         "in" => (Level::In, Infix::In),
+        "∉" => (Level::In, Infix::NotIn),
         "union" => (Level::Union, Infix::Union),
         ".." => (Level::Range, Infix::Range),
         "<<" => (Level::Shift, Infix::ShiftLeft),

@@ -85,6 +85,8 @@ pub enum Infix {
     Greater,
     AtLeast,
     In,
+    /// In a query.
+    NotIn,
     Union,
     Range,
     ShiftLeft,
