@@ -7,7 +7,7 @@ use super::names::{Entity, Meaning, NodeId};
 use super::values::{Shape, Value};
 use crate::formats::smv::syntax::source::{Checked, Flaw, Lines, Span};
 use crate::formats::smv::syntax::tree::{Declaration, Module, Path, Section};
-use crate::model::symbols::{Kind, Notation};
+use crate::model::symbols::Kind;
 use crate::model::word_model::Shown;
 
 impl<'t> Evaluator<'t> {
@@ -18,7 +18,6 @@ impl<'t> Evaluator<'t> {
         modules: &'t [Module<'t>],
         lines: &Lines,
     ) -> Checked<Vec<(&'t Declaration<'t>, NodeId)>> {
-        self.flat.model.notation = Notation::Smv;
         self.is_static = true;
         let hierarchy = self.instantiate_main(modules)?;
         let running = self.declare_processes(&hierarchy.processes)?;
