@@ -77,7 +77,7 @@ impl Specification {
         let faults = Faults { sources: &self.sources, config: &self.config, origins: &origins };
 
         let mut labels = Labels::new(&plan.hooks, &plan.titles, &plan.walked.texts);
-        let messages = self.run_tlc(&workspace, &mut labels)?;
+        let messages = self.run_tlc(&workspace, &plan, &mut labels)?;
         let is_partial = self.check_end(&messages, &labels, &plan, &faults)?;
         let states = self.read_states(&workspace, &messages, &mut labels, &plan.hooks)?;
         self.check_size(states.labels.len() + states.steps.len())?;
@@ -144,7 +144,7 @@ impl Specification {
     }
 
     /// Runs TLC to its end, and gives its messages.
-    fn run_tlc(&self, workspace: &Workspace, labels: &mut Labels) -> Result<Messages> {
+    fn run_tlc(&self, workspace: &Workspace, plan: &Plan, labels: &mut Labels) -> Result<Messages> {
         self.watch.report("TLC: starting");
         let mut messages = Messages::default();
         let mut reported = Instant::now();
@@ -162,7 +162,7 @@ impl Specification {
                 self.check_size(
                     labels.of_states.len() + labels.of_steps.len() + labels.outside.len(),
                 )?;
-                self.watch.report(&format!("TLC: {}", counted(labels.of_states.len(), "state")));
+                self.watch.report(&progress(plan, labels));
             }
             Ok(())
         })?;
@@ -218,12 +218,7 @@ impl Specification {
         if has_shapes && messages.complete_count() == Some(labels.of_states.len()) {
             return Ok(false);
         }
-        let violated = (plan.purposes.iter().zip(&plan.titles).zip(&labels.formulas))
-            .filter(|((purpose, _), shape)| {
-                **purpose == PLAIN_INVARIANT && labels.has_failed(shape.atoms.start)
-            })
-            .map(|((_, name), _)| name)
-            .collect_vec();
+        let violated = violated_invariants(plan, labels);
         if plan.hooks.stops_early
             && messages.was_stopped_by_hook()
             && violated.len() == plan.purposes.len()
@@ -243,6 +238,26 @@ impl Specification {
             let said = last.map_or(String::new(), |line| format!(": {}", abridged(line, 200)));
             self.sources.root_error(format!("TLC has ended before it explored every state{said}"))
         }))
+    }
+}
+
+/// The names of the invariants that were false in some state so far.
+fn violated_invariants<'a>(plan: &'a Plan, labels: &Labels) -> Vec<&'a str> {
+    let mut names = Vec::new();
+    for (index, shape) in labels.formulas.iter().enumerate() {
+        if plan.purposes[index] == PLAIN_INVARIANT && labels.has_failed(shape.atoms.start) {
+            names.push(plan.titles[index].as_str());
+        }
+    }
+    names
+}
+
+/// How far TLC has come. It names a violated invariant, whose answer need not wait for the others.
+fn progress(plan: &Plan, labels: &Labels) -> String {
+    let states = counted(labels.of_states.len(), "state");
+    match violated_invariants(plan, labels).first() {
+        Some(name) => format!("TLC: {states}; {name} is violated (see --invariant)"),
+        None => format!("TLC: {states}"),
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Equal labels share a number, so a state or a step costs four bytes here.
 
+use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
 use crate::base::{Numbering, number, number_name};
 use crate::formats::MOST_PROPOSITIONS;
@@ -38,6 +39,8 @@ pub struct Labels<'a> {
     pub formulas: Vec<Shape>,
     /// The atoms that are true under each label. The first label has none.
     pub labels: Numbering<Vec<u32>>,
+    /// The labels that some state has, within the constraints or not.
+    used_by_states: Bits,
     /// The label of each node of the dump.
     pub of_states: Vec<u32>,
     /// The label of each edge of the dump, if the hooks print them.
@@ -66,6 +69,7 @@ impl<'a> Labels<'a> {
             shapes: Shapes::default(),
             formulas: Vec::new(),
             labels: [Vec::new()].into_iter().collect(),
+            used_by_states: Bits::default(),
             of_states: Vec::new(),
             of_steps: Vec::new(),
             outside: Vec::new(),
@@ -99,6 +103,9 @@ impl<'a> Labels<'a> {
             return Err(changing_formula());
         }
         let label = number(&mut self.labels, true_atoms);
+        if matches!(kind, marks::STATE | marks::OUTSIDE) {
+            self.used_by_states.insert(label);
+        }
         match (kind, self.outside.last_mut()) {
             (marks::STATE, _) => self.of_states.push(label),
             (marks::STEP, _) => self.of_steps.push(label),
@@ -148,8 +155,7 @@ impl<'a> Labels<'a> {
 
     /// Whether this atom was false in some state.
     pub fn has_failed(&self, atom: u32) -> bool {
-        let mut seen = self.of_states.iter().chain(self.outside.iter().map(|state| &state.label));
-        seen.any(|&label| !self.labels[label as usize].contains(&atom))
+        self.used_by_states.iter().any(|label| !self.labels[label as usize].contains(&atom))
     }
 }
 
