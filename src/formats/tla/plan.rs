@@ -155,11 +155,13 @@ impl<'a> Planner<'a> {
         }
     }
 
+    /// An error at a node.
     fn error(&self, node: Node, cause: &str) -> Error {
         let span = node.span();
         self.sources.error(span.module, span.first, cause)
     }
 
+    /// Adds the definition of this name as a claim, if it can be one of this kind.
     fn add_claim(&mut self, kind: Kind, name: &str) -> Result<()> {
         let (definition, level) = self.definition(name)?;
         let twin = match level {

@@ -141,6 +141,7 @@ impl Config {
         self.kept.push_str(&self.text[start..end]);
     }
 
+    /// An error at a byte of the text.
     fn error(&self, offset: usize, cause: &str) -> Error {
         Error::at(&self.name, Place::new(self.text.as_bytes(), offset, (1, 1)), cause)
     }
@@ -173,6 +174,7 @@ fn replacement(words: &[&str]) -> Option<Replacement> {
     Some(Replacement { name: name.into(), module, substitute })
 }
 
+/// Whether the character can be in the name of a definition, such as `I!Spec`.
 fn is_name_part(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '!')
 }

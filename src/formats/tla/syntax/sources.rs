@@ -43,6 +43,7 @@ pub fn module_name(text: &str) -> Option<&str> {
     })
 }
 
+/// Whether the character can be in the name of a module.
 fn is_name_part(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
 }
@@ -134,6 +135,7 @@ impl Sources {
 }
 
 impl Module {
+    /// The module with this text, which messages call `file`.
     fn new(file: &str, text: String) -> Self {
         let lines = text.split('\n').map(without_tabs).collect();
         Self { file: file.into(), text, lines }
@@ -168,6 +170,7 @@ fn width(character: char, passed: usize) -> usize {
     if character == '\t' { TAB_WIDTH - passed % TAB_WIDTH } else { character.len_utf16() }
 }
 
+/// The line with spaces up to the column that each tab leads to.
 fn without_tabs(line: &str) -> String {
     let mut expanded = String::new();
     let mut passed = 0;

@@ -54,6 +54,7 @@ impl Tree {
         Some(tree)
     }
 
+    /// The element that holds all others.
     fn top(&self) -> Node<'_> {
         Node { tree: self, index: 0 }
     }
@@ -79,6 +80,7 @@ impl Tree {
 }
 
 impl<'a> Node<'a> {
+    /// What the exporter has written for this node.
     fn element(self) -> &'a Element {
         &self.tree.elements[self.index]
     }
@@ -110,6 +112,7 @@ impl<'a> Node<'a> {
         self.child(tag).into_iter().flat_map(Self::children)
     }
 
+    /// The text of the child that has the tag, or nothing.
     fn field(self, tag: &str) -> &'a str {
         self.child(tag).map_or("", |child| &child.element().text)
     }

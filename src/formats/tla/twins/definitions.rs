@@ -127,6 +127,7 @@ impl<'a> Definitions<'a> {
         self.put_after(definition, codes)
     }
 
+    /// Puts the code of each mode into the definition's `LET`, or else into its module.
     fn put_after(&mut self, definition: Node<'a>, codes: [String; 3]) -> Result<()> {
         match self.lets.iter_mut().rfind(|(local, _)| local.contains(&definition)) {
             Some((_, twins)) => {
