@@ -6,7 +6,6 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 use crate::base::bits::Marks;
-use crate::base::ids::Id;
 use crate::base::{Numbering, number};
 use crate::model::acceptance::Acceptance;
 

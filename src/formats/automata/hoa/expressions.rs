@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Token};
 use crate::base::error::{Error, Place, Result};
-use crate::base::ids::{Id, Interner, Mark};
+use crate::base::ids::{Interner, Mark};
 use crate::formats::MOST_MARKS;
 use crate::formats::formulas::infix::{Binding, Grammar};
 use crate::model::acceptance::Acceptance;
