@@ -4,10 +4,13 @@ use std::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-use super::ids::{Id, Mark};
+use super::ids::{Id, Mark, Variable};
 
 /// A set of plain numbers.
 pub type Bits = IdSet<u32>;
+
+/// The variables that are true at one step. The others are false.
+pub type Letter = IdSet<Variable>;
 
 /// A set of acceptance marks.
 pub type Marks = IdSet<Mark>;

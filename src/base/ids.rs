@@ -95,9 +95,36 @@ impl State {
     pub const FIRST: Self = Self(0);
 }
 
+impl Variable {
+    /// The variable with the lowest number.
+    pub const FIRST: Self = Self(0);
+
+    /// The variable so many places further on.
+    pub fn plus(self, offset: impl Id) -> Self {
+        Self(self.0 + offset.raw())
+    }
+
+    /// How many places it lies past `first`, unless it comes before that.
+    pub fn offset_from(self, first: Self) -> Option<u32> {
+        self.0.checked_sub(first.0)
+    }
+
+    /// So many variables, from this one on.
+    pub fn and_following(self, count: usize) -> IdRange<Self> {
+        IdRange::new(self.index()..self.index() + count)
+    }
+}
+
 impl Mark {
     /// The mark with the lowest number, which is the only one of a Büchi condition.
     pub const FIRST: Self = Self(0);
+}
+
+/// Its number, as formats write it.
+impl fmt::Display for Variable {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.0)
+    }
 }
 
 /// Its number, as formats write it.
@@ -137,7 +164,7 @@ impl<I: Id> From<I> for Maybe<I> {
 }
 
 /// Consecutive ids.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct IdRange<I>(Range<u32>, PhantomData<I>);
 
 impl<I: Id> IdRange<I> {
@@ -145,6 +172,16 @@ impl<I: Id> IdRange<I> {
     #[inline]
     pub fn new(positions: Range<usize>) -> Self {
         Self(u32::at(positions.start)..u32::at(positions.end), PhantomData)
+    }
+
+    /// Whether it has no id.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// How many ids of the range come before this one, if it is one of them.
+    pub fn offset_of(&self, id: I) -> Option<u32> {
+        self.0.contains(&id.raw()).then(|| id.raw() - self.0.start)
     }
 }
 

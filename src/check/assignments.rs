@@ -2,11 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Letter};
+use crate::base::ids::Variable;
 use crate::model::logic::{Gate, Guard, Logic};
 
 /// Values for some variables.
-pub type Partial = FxHashMap<u32, bool>;
+pub type Partial = FxHashMap<Variable, bool>;
 
 /// Values for enough variables to settle some guards.
 pub struct Settled {
@@ -17,13 +18,13 @@ pub struct Settled {
 
 impl Settled {
     /// The variables that are true, if those without a value are taken to be false.
-    pub fn true_variables(&self) -> Bits {
+    pub fn true_variables(&self) -> Letter {
         self.variables.iter().filter(|(_, value)| **value).map(|(&variable, _)| variable).collect()
     }
 }
 
 /// The value of a gate, or else a variable that it waits for.
-type Known = Result<bool, u32>;
+type Known = Result<bool, Variable>;
 
 /// All ways to extend `given` until the required guards hold and the asked ones are settled.
 ///

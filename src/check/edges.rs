@@ -1,7 +1,7 @@
 //! Follows the edges of a closed automaton.
 
 use super::word::Word;
-use crate::base::bits::{Bits, Marks};
+use crate::base::bits::{Letter, Marks};
 use crate::base::ids::{EdgeId, Id};
 use crate::model::automaton::Automaton;
 use crate::model::logic::{Logic, Valuation};
@@ -11,7 +11,7 @@ pub fn check_path(
     logic: &Logic,
     automaton: &Automaton,
     edges: &[EdgeId],
-    letters: &[Bits],
+    letters: &[Letter],
 ) -> Result<(), String> {
     let all = automaton.edges.items();
     if edges.len() != letters.len() || edges.iter().any(|&edge| edge.index() >= all.len()) {

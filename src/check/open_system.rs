@@ -7,7 +7,7 @@ use super::cycles::reaches_accepting_cycle;
 use super::simulation::Moment;
 use super::terms::TermReplay;
 use super::word::Word;
-use crate::base::bits::{Bits, Marks};
+use crate::base::bits::{Bits, Letter, Marks};
 use crate::base::ids::{Id, Mark};
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
 use crate::model::logic::Logic;
@@ -62,12 +62,12 @@ impl<'a> Steps<'a> {
     }
 
     /// The next latches and the marks of [`Self::fairness`], for each choice that is allowed.
-    pub fn from(&self, latches: &Bits, letter: &Bits) -> Vec<(Bits, Marks)> {
+    pub fn from(&self, latches: &Bits, letter: &Letter) -> Vec<(Bits, Marks)> {
         self.steps(latches, letter, false)
     }
 
     /// Like [`Self::from`]. A step counts only if the model's own terms, where it has them, agree.
-    fn steps(&self, latches: &Bits, letter: &Bits, is_first: bool) -> Vec<(Bits, Marks)> {
+    fn steps(&self, latches: &Bits, letter: &Letter, is_first: bool) -> Vec<(Bits, Marks)> {
         let system = self.system;
         let required: Vec<_> = system.constraints().map(|signal| signal.guard).collect();
         let nexts = system.latches.iter().map(|latch| latch.next);

@@ -2,7 +2,8 @@
 
 use super::terms::TermReplay;
 use super::word::Word;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Letter};
+use crate::base::ids::Variable;
 use crate::model::logic::{Logic, Valuation};
 use crate::model::system::{Signal, TransitionSystem};
 
@@ -11,7 +12,7 @@ use crate::model::system::{Signal, TransitionSystem};
 pub struct Moment {
     /// The latches that are set.
     pub latches: Bits,
-    pub letter: Bits,
+    pub letter: Letter,
     /// The hidden choices that are set.
     pub choices: Bits,
 }
@@ -22,7 +23,7 @@ impl Moment {
         &'a self,
         logic: &'a Logic,
         system: &'a TransitionSystem,
-    ) -> Valuation<'a, impl Fn(u32) -> bool> {
+    ) -> Valuation<'a, impl Fn(Variable) -> bool> {
         Valuation::new(logic, move |variable| {
             if let Some(latch) = system.latch_of(variable) {
                 self.latches.contains(latch)
@@ -59,7 +60,7 @@ pub fn moments(
     system: &TransitionSystem,
     start: &Bits,
     choices: &[Bits],
-    letters: &[Bits],
+    letters: &[Letter],
 ) -> Vec<Moment> {
     let mut moments: Vec<Moment> = Vec::with_capacity(letters.len());
     for (step, letter) in letters.iter().enumerate() {

@@ -83,6 +83,7 @@ impl<'a> TermReplay<'a> {
 #[cfg(test)]
 mod tests {
     use super::TermReplay;
+    use crate::base::ids::Id;
     use crate::base::watch::Watch;
     use crate::model::logic::Valuation;
     use crate::model::sorts::Sort;
@@ -105,7 +106,7 @@ mod tests {
         for blasted in origin.blasted.iter_mut().filter(|blasted| Some(&*blasted.name) == broken) {
             blasted.bits[0] = !blasted.bits[0];
         }
-        let mut gates = Valuation::new(&system.logic, |variable| code >> variable & 1 == 1);
+        let mut gates = Valuation::new(&system.logic, |variable| code >> variable.raw() & 1 == 1);
         TermReplay::new(&origin).check_step(true, |guard| gates.holds(guard))
     }
 

@@ -1,12 +1,13 @@
 //! The infinite word that a lasso stands for.
 
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
+use crate::base::ids::Variable;
 use crate::model::logic::{Logic, Valuation};
 
 /// The letters from `loop_start` on repeat for ever.
 pub struct Word<'a> {
     pub logic: &'a Logic,
-    pub letters: &'a [Bits],
+    pub letters: &'a [Letter],
     pub loop_start: usize,
 }
 
@@ -22,7 +23,7 @@ impl<'a> Word<'a> {
     }
 
     /// The values of guards at a position.
-    pub fn at(&self, position: usize) -> Valuation<'a, impl Fn(u32) -> bool + use<'a>> {
+    pub fn at(&self, position: usize) -> Valuation<'a, impl Fn(Variable) -> bool + use<'a>> {
         let letter = &self.letters[position];
         Valuation::new(self.logic, move |variable| letter.contains(variable))
     }

@@ -1,6 +1,7 @@
 //! Writes a tight automaton for a query.
 
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, Variable};
 use crate::base::stack::on_large_stack;
 use crate::explicit;
 use crate::formats::automata::hoa;
@@ -42,15 +43,16 @@ fn with_symbols_as_propositions(
     coded: &Logic,
     mut automaton: Automaton,
 ) -> Named<Automaton> {
-    let first = alphabet.propositions.len() as u32;
+    let first = Variable::at(alphabet.propositions.len());
     let count = alphabet.symbols.len() as u32;
     let any_of = |logic: &mut Logic, wanted: &dyn Fn(u32) -> bool| {
-        let only = |symbol| logic.cube((0..count).map(|other| (first + other, other == symbol)));
+        let only =
+            |symbol| logic.cube((0..count).map(|other| (first.plus(other), other == symbol)));
         let symbols: Vec<_> = (0..count).filter(|&symbol| wanted(symbol)).map(only).collect();
         logic.any(symbols)
     };
     let mut logic = Logic::default();
-    let translation = logic.import(coded, |logic, variable| match variable.checked_sub(first) {
+    let translation = logic.import(coded, |logic, variable| match variable.offset_from(first) {
         Some(bit) => any_of(logic, &|symbol| symbol >> bit & 1 == 1),
         None => logic.variable(variable),
     });

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet, Letter};
 use crate::base::ids::{Id, Interner, Variable, id};
 use crate::base::meter::{Halt, Meter, Metered};
 use crate::model::logic::{Gate, Guard, Logic};
@@ -105,9 +105,9 @@ impl Diagrams {
 
     /// The function with `variable` false and true. It must not read an earlier variable.
     #[inline]
-    pub fn cofactors(&self, function: Bdd, variable: u32) -> (Bdd, Bdd) {
+    pub fn cofactors(&self, function: Bdd, variable: Variable) -> (Bdd, Bdd) {
         match self.top(function) {
-            Some(node) if node.variable.raw() == variable => (node.low, node.high),
+            Some(node) if node.variable == variable => (node.low, node.high),
             _ => (function, function),
         }
     }
@@ -129,8 +129,8 @@ impl Diagrams {
     }
 
     /// The function that is this variable.
-    pub fn variable(&mut self, variable: u32) -> Metered<Bdd> {
-        self.node(Variable::from_raw(variable), Bdd::FALSE, Bdd::TRUE)
+    pub fn variable(&mut self, variable: Variable) -> Metered<Bdd> {
+        self.node(variable, Bdd::FALSE, Bdd::TRUE)
     }
 
     /// The conjunction. It recurses once for each variable.
@@ -146,8 +146,8 @@ impl Diagrams {
         }
         self.meter.tick(4)?;
         let variable = self.nodes[a.node()].variable.min(self.nodes[b.node()].variable);
-        let (a_low, a_high) = self.cofactors(a, variable.raw());
-        let (b_low, b_high) = self.cofactors(b, variable.raw());
+        let (a_low, a_high) = self.cofactors(a, variable);
+        let (b_low, b_high) = self.cofactors(b, variable);
         let low = self.and(a_low, b_low)?;
         let high = self.and(a_high, b_high)?;
         let both = self.node(variable, low, high)?;
@@ -222,10 +222,12 @@ impl Diagrams {
     }
 
     /// The conjunction of literals over rising variables.
-    pub fn cube(&mut self, literals: impl DoubleEndedIterator<Item = (u32, bool)>) -> Metered<Bdd> {
+    pub fn cube(
+        &mut self,
+        literals: impl DoubleEndedIterator<Item = (Variable, bool)>,
+    ) -> Metered<Bdd> {
         let mut cube = Bdd::TRUE;
         for (variable, value) in literals.rev() {
-            let variable = Variable::from_raw(variable);
             cube = match value {
                 true => self.node(variable, Bdd::FALSE, cube)?,
                 false => self.node(variable, cube, Bdd::FALSE)?,
@@ -238,7 +240,7 @@ impl Diagrams {
     pub fn project(
         &mut self,
         function: Bdd,
-        kept: &Bits,
+        kept: &IdSet<Variable>,
         known: &mut FxHashMap<Bdd, Bdd>,
     ) -> Metered<Bdd> {
         let Some(Node { variable, low, high }) = self.top(function) else { return Ok(function) };
@@ -248,7 +250,7 @@ impl Diagrams {
         self.meter.tick(4)?;
         let low = self.project(low, kept, known)?;
         let high = self.project(high, kept, known)?;
-        let projected = if kept.contains(variable.raw()) {
+        let projected = if kept.contains(variable) {
             self.node(variable, low, high)?
         } else {
             self.or(low, high)?
@@ -264,10 +266,12 @@ impl Diagrams {
         if let Some(literals) = known.get(&function) {
             return literals.clone();
         }
-        let variable = node.variable.raw();
+        let variable = node.variable;
         let literals = match (node.low, node.high) {
-            (Bdd::FALSE, high) => self.implied(high, known).union(&Bits::single(2 * variable + 1)),
-            (low, Bdd::FALSE) => self.implied(low, known).union(&Bits::single(2 * variable)),
+            (Bdd::FALSE, high) => {
+                self.implied(high, known).union(&Bits::single(2 * variable.raw() + 1))
+            }
+            (low, Bdd::FALSE) => self.implied(low, known).union(&Bits::single(2 * variable.raw())),
             (low, high) => self.implied(low, known).intersection(&self.implied(high, known)),
         };
         known.insert(function, literals.clone());
@@ -275,20 +279,20 @@ impl Diagrams {
     }
 
     /// Whether the letter satisfies the function.
-    pub fn holds(&self, mut function: Bdd, letter: &Bits) -> bool {
+    pub fn holds(&self, mut function: Bdd, letter: &Letter) -> bool {
         while let Some(Node { variable, low, high }) = self.top(function) {
-            function = if letter.contains(variable.raw()) { high } else { low };
+            function = if letter.contains(variable) { high } else { low };
         }
         function == Bdd::TRUE
     }
 
     /// A letter that satisfies the function, which must not be false. It prefers false variables.
-    pub fn witness(&self, mut function: Bdd) -> Bits {
-        let mut letter = Bits::default();
+    pub fn witness(&self, mut function: Bdd) -> Letter {
+        let mut letter = Letter::default();
         while let Some(Node { variable, low, high }) = self.top(function) {
             function = low;
             if low == Bdd::FALSE {
-                letter.insert(variable.raw());
+                letter.insert(variable);
                 function = high;
             }
         }
@@ -310,7 +314,7 @@ impl Diagrams {
         }
         let low = self.to_guard(low, logic, written);
         let high = self.to_guard(high, logic, written);
-        let test = logic.variable(variable.raw());
+        let test = logic.variable(variable);
         let guard = match (low, high) {
             (Guard::TRUE, _) => logic.or(!test, high),
             (_, Guard::TRUE) => logic.or(test, low),

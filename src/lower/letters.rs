@@ -3,15 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::diagrams::{Bdd, Diagrams};
-use crate::base::bits::Bits;
-use crate::base::ids::Id;
+use crate::base::bits::{Bits, Letter};
 use crate::base::meter::Metered;
 
 /// Letters under which the same guards hold.
 #[derive(Clone, Debug)]
 pub struct LetterClass {
     /// One of them.
-    pub letter: Bits,
+    pub letter: Letter,
     /// The indices of those guards, rising.
     pub enabled: Vec<u32>,
 }
@@ -24,7 +23,7 @@ pub fn classes(diagrams: &Diagrams, guards: &[Bdd], within: Bdd) -> Metered<Vec<
     let mut seen = FxHashSet::default();
     let live: Vec<_> =
         (0u32..).zip(guards.iter().copied()).filter(|&(_, guard)| guard != Bdd::FALSE).collect();
-    let mut pending = vec![(Bits::default(), within, live)];
+    let mut pending = vec![(Letter::default(), within, live)];
     let meter = &diagrams.meter;
     meter.scratch(|| {
         while let Some((mut letter, within, live)) = pending.pop() {
@@ -45,14 +44,14 @@ pub fn classes(diagrams: &Diagrams, guards: &[Bdd], within: Bdd) -> Metered<Vec<
                 continue;
             };
             let of_within = diagrams.first_variable([within]).unwrap_or(next_variable);
-            let variable = next_variable.min(of_within).raw();
+            let variable = next_variable.min(of_within);
             for value in [true, false] {
                 let fix = |function| {
                     let (low, high) = diagrams.cofactors(function, variable);
                     if value { high } else { low }
                 };
                 let rest = live.iter().map(|&(index, guard)| (index, fix(guard)));
-                let letter = letter.union(&Bits::from_iter(value.then_some(variable)));
+                let letter = letter.union(&Letter::from_iter(value.then_some(variable)));
                 pending.push((
                     letter,
                     fix(within),

@@ -1,6 +1,7 @@
 //! Concurrent Büchi automata (Kupferman and Sheinvald-Faragy, Section 2).
 
 use super::logic::Guard;
+use crate::base::ids::Variable;
 
 /// An edge of one component.
 #[derive(Clone, Debug)]
@@ -26,15 +27,15 @@ pub struct Concurrent {
     /// The component and the name of each state.
     pub states: Vec<(usize, String)>,
     /// Variable `first_variable + s` is true while state `s` is occupied.
-    pub first_variable: u32,
+    pub first_variable: Variable,
     /// Speaks of states alone, and must hold infinitely often.
     pub accepting: Guard,
 }
 
 impl Concurrent {
     /// Whether the variable stands for a state and, if so, whether `configuration` occupies it.
-    pub fn occupies(&self, configuration: &[u32], variable: u32) -> Option<bool> {
-        let state = variable.checked_sub(self.first_variable)?;
+    pub fn occupies(&self, configuration: &[u32], variable: Variable) -> Option<bool> {
+        let state = variable.offset_from(self.first_variable)?;
         Some(configuration[self.states.get(state as usize)?.0] == state)
     }
 

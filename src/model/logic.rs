@@ -4,7 +4,8 @@ use std::ops::Not;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
+use crate::base::ids::Variable;
 use crate::base::{Numbering, number};
 
 /// A function in a [`Logic`]: a gate and, in the lowest bit, whether it is negated.
@@ -53,7 +54,7 @@ impl Not for Guard {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Gate {
     False,
-    Variable(u32),
+    Variable(Variable),
     And(Guard, Guard),
 }
 
@@ -86,7 +87,7 @@ impl Logic {
     }
 
     /// The function that is this variable.
-    pub fn variable(&mut self, variable: u32) -> Guard {
+    pub fn variable(&mut self, variable: Variable) -> Guard {
         Guard(2 * number(&mut self.gates, Gate::Variable(variable)))
     }
 
@@ -130,7 +131,7 @@ impl Logic {
     }
 
     /// True when each of these variables has the value beside it.
-    pub fn cube(&mut self, values: impl IntoIterator<Item = (u32, bool)>) -> Guard {
+    pub fn cube(&mut self, values: impl IntoIterator<Item = (Variable, bool)>) -> Guard {
         let mut cube = Guard::TRUE;
         for (variable, value) in values {
             let literal = self.variable(variable).negated_if(!value);
@@ -140,8 +141,8 @@ impl Logic {
     }
 
     /// True when `width` variables from `first` on spell `code`, lowest bit first.
-    pub fn code(&mut self, first: u32, width: u32, code: usize) -> Guard {
-        self.cube((0..width).map(|bit| (first + bit, code >> bit & 1 == 1)))
+    pub fn code(&mut self, first: Variable, width: u32, code: usize) -> Guard {
+        self.cube((0..width).map(|bit| (first.plus(bit), code >> bit & 1 == 1)))
     }
 
     /// The gates that the guards read, their own included, in order.
@@ -160,7 +161,7 @@ impl Logic {
     }
 
     /// The variables that the guards read.
-    pub fn support(&self, guards: impl IntoIterator<Item = Guard>) -> Bits {
+    pub fn support(&self, guards: impl IntoIterator<Item = Guard>) -> IdSet<Variable> {
         let variable = |guard| {
             if let Gate::Variable(variable) = self.gate(guard) { Some(variable) } else { None }
         };
@@ -171,7 +172,7 @@ impl Logic {
     pub fn import(
         &mut self,
         other: &Self,
-        mut meaning: impl FnMut(&mut Self, u32) -> Guard,
+        mut meaning: impl FnMut(&mut Self, Variable) -> Guard,
     ) -> Translation {
         let mut translation = Translation(Vec::with_capacity(other.len()));
         for gate in other.gates() {
@@ -203,7 +204,7 @@ pub struct Valuation<'a, F> {
     known: FxHashMap<usize, bool>,
 }
 
-impl<'a, F: Fn(u32) -> bool> Valuation<'a, F> {
+impl<'a, F: Fn(Variable) -> bool> Valuation<'a, F> {
     /// `variables` gives the value of each variable.
     pub fn new(logic: &'a Logic, variables: F) -> Self {
         Self { logic, variables, known: FxHashMap::default() }

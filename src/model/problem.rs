@@ -10,7 +10,8 @@ use super::formula::Formula;
 use super::logic::{Guard, Logic};
 use super::machine::Machine;
 use super::system::TransitionSystem;
-use crate::base::bits::{Bits, width_of};
+use crate::base::bits::{Letter, width_of};
+use crate::base::ids::{Id, IdRange, Variable};
 
 /// What a witness is: for a lasso, which parts must be back in the same state after one lap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -131,9 +132,14 @@ impl Alphabet {
         self.propositions.len() as u32 + self.symbol_width()
     }
 
+    /// The variables of a letter.
+    pub fn variables(&self) -> IdRange<Variable> {
+        Variable::first(self.width().index())
+    }
+
     /// True on the letters that are this symbol.
     pub fn symbol_guard(&self, logic: &mut Logic, symbol: usize) -> Guard {
-        logic.code(self.propositions.len() as u32, self.symbol_width(), symbol)
+        logic.code(Variable::at(self.propositions.len()), self.symbol_width(), symbol)
     }
 
     /// True on all letters, and false on the codes that stand for no symbol.
@@ -144,9 +150,9 @@ impl Alphabet {
     }
 
     /// The symbol that the letter is, if there are symbols and its code is that of one.
-    pub fn symbol_of(&self, letter: &Bits) -> Option<&str> {
-        let first = self.propositions.len() as u32;
-        let bits = (0..self.symbol_width()).filter(|bit| letter.contains(first + bit));
+    pub fn symbol_of(&self, letter: &Letter) -> Option<&str> {
+        let first = Variable::at(self.propositions.len());
+        let bits = (0..self.symbol_width()).filter(|&bit| letter.contains(first.plus(bit)));
         self.symbols.get(bits.map(|bit| 1usize << bit).sum::<usize>()).map(String::as_str)
     }
 }

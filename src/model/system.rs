@@ -4,18 +4,17 @@
 //! these, so a system with a transition *relation* lets choices guess the next value of a latch,
 //! and has a transition constraint rule out the wrong guesses.
 
-use std::ops::Range;
-
 use super::logic::Guard;
 use super::origin::Origin;
 use super::symbols::Symbols;
+use crate::base::ids::{Id, IdRange, Variable};
 
 /// One bit of state. All latches must be back at their values when a lasso closes.
 #[derive(Clone, Debug)]
 pub struct Latch {
     pub name: String,
     /// The variable that holds its value.
-    pub variable: u32,
+    pub variable: Variable,
     pub next: Guard,
     /// `None` leaves the start to [`TransitionSystem::initial`].
     pub reset: Option<bool>,
@@ -44,7 +43,7 @@ pub struct TransitionSystem {
     /// Their variables are consecutive.
     pub latches: Vec<Latch>,
     /// Variables that are free at each step and no part of the letter. They follow the latches.
-    pub choices: Range<u32>,
+    pub choices: IdRange<Variable>,
     /// Each holds in the first state, beside the resets. They read latches only.
     pub initial: Vec<Signal>,
     /// Each holds at every step, also at the last one of a prefix.
@@ -62,7 +61,7 @@ pub struct TransitionSystem {
     /// The atoms of the query that speak of this system, each under its exact text.
     pub atoms: Vec<Signal>,
     /// The proposition of each of those atoms. An invariant ties it to its signal.
-    pub observed: Vec<(u32, Guard)>,
+    pub observed: Vec<(Variable, Guard)>,
     /// What traces show and claims speak of. The engines need none of it.
     pub symbols: Symbols,
     /// The terms that the gates come from, if any. The replay holds the gates against them.
@@ -73,14 +72,14 @@ pub struct TransitionSystem {
 
 impl TransitionSystem {
     /// Which latch the variable stands for.
-    pub fn latch_of(&self, variable: u32) -> Option<u32> {
-        let index = variable.checked_sub(self.latches.first()?.variable)?;
+    pub fn latch_of(&self, variable: Variable) -> Option<u32> {
+        let index = variable.offset_from(self.latches.first()?.variable)?;
         ((index as usize) < self.latches.len()).then_some(index)
     }
 
     /// Which choice the variable stands for.
-    pub fn choice_of(&self, variable: u32) -> Option<u32> {
-        self.choices.contains(&variable).then(|| variable - self.choices.start)
+    pub fn choice_of(&self, variable: Variable) -> Option<u32> {
+        self.choices.offset_of(variable)
     }
 
     /// How many variables the system has beside those of the letter.
@@ -89,12 +88,13 @@ impl TransitionSystem {
     }
 
     /// Gives the latches, and after them the choices, the variables from `first` on.
-    pub fn renumber(&mut self, first: u32) {
-        for (latch, variable) in self.latches.iter_mut().zip(first..) {
+    pub fn renumber(&mut self, first: Variable) {
+        let variables = first.and_following(self.latches.len());
+        for (latch, variable) in self.latches.iter_mut().zip(variables) {
             latch.variable = variable;
         }
-        let first_choice = first + self.latches.len() as u32;
-        self.choices = first_choice..first_choice + self.choices.len() as u32;
+        let first_choice = Variable::at(first.index() + self.latches.len());
+        self.choices = first_choice.and_following(self.choices.len());
     }
 
     /// What holds at every step of an infinite run.

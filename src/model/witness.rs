@@ -2,7 +2,7 @@
 
 use super::description::Description;
 use super::problem::Goal;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Letter};
 use crate::base::ids::EdgeId;
 
 /// How one part goes through the steps of a witness.
@@ -24,7 +24,7 @@ pub enum Run {
 /// Finitely many steps of all parts.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Path {
-    pub letters: Vec<Bits>,
+    pub letters: Vec<Letter>,
     /// One for each part.
     pub runs: Vec<Run>,
 }
@@ -46,7 +46,7 @@ pub struct Trace {
 
 impl Trace {
     /// The lasso whose cycle is the steps from `loop_start` on.
-    pub fn new(letters: Vec<Bits>, loop_start: usize, runs: Vec<Run>) -> Self {
+    pub fn new(letters: Vec<Letter>, loop_start: usize, runs: Vec<Run>) -> Self {
         Self { path: Path { letters, runs }, loop_start }
     }
 
@@ -64,8 +64,8 @@ impl Trace {
 /// A lasso whose stem and cycle are written with powers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CompressedLasso {
-    pub stem: Description<Bits>,
-    pub cycle: Description<Bits>,
+    pub stem: Description<Letter>,
+    pub cycle: Description<Letter>,
     /// The same lasso step by step, unless it has more than [`Self::MOST_EXPANDED_STEPS`].
     pub expanded: Option<Trace>,
 }

@@ -15,6 +15,7 @@ use super::source::Source;
 use super::{actions, fairness, roles};
 use crate::base::Numbering;
 use crate::base::error::{Error, Result};
+use crate::base::ids::Id;
 use crate::formats::{Content, ModelSystem};
 use crate::model::machine::Machine;
 use crate::model::problem::{Measure, Problem};
@@ -57,7 +58,7 @@ pub fn bind(mut sources: Vec<Source>, settings: &Settings) -> Result<Bound> {
     let meanings = names::meanings(&graphs, binder.propositions(), &mut warnings)?;
     let has_system = sources[0].role == Role::System;
     if has_system {
-        let decided = meanings.iter().flatten().map(|(variable, _)| *variable as usize);
+        let decided = meanings.iter().flatten().map(|(variable, _)| variable.index());
         let decided = decided.map(|variable| binder.propositions()[variable].as_str()).collect();
         check_atoms(&sources, &vocabulary, &decided, &machines, refused)?;
     }

@@ -13,7 +13,7 @@ use super::request::Role;
 use super::source::Source;
 use crate::base::bits::Marks;
 use crate::base::error::{Error, Result};
-use crate::base::ids::State;
+use crate::base::ids::{Id, State, Variable};
 use crate::base::{Numbering, number_name};
 use crate::formats::{Content, MOST_PROPOSITIONS};
 use crate::model::Named;
@@ -68,14 +68,16 @@ impl Binder {
 
     /// Copies a part's logic in. Its `own_count` own variables come after all so far.
     fn import<T>(&mut self, named: &Named<T>, own_count: usize) -> Translation {
-        let first_own = self.variable_count;
+        let first_own = Variable::from_raw(self.variable_count);
         self.variable_count += own_count as u32;
         self.logic.import(&named.logic, |logic, variable| {
-            let Some(name) = named.names.get(variable as usize) else {
-                return logic.variable(first_own + variable - named.names.len() as u32);
+            let Some(name) = named.names.get(variable.index()) else {
+                return logic.variable(Variable::at(
+                    first_own.index() + variable.index() - named.names.len(),
+                ));
             };
             match (self.propositions.get_index_of(name), self.symbols.get_index_of(name)) {
-                (Some(proposition), _) => logic.variable(proposition as u32),
+                (Some(proposition), _) => logic.variable(Variable::at(proposition)),
                 (None, Some(symbol)) => self.alphabet.symbol_guard(logic, symbol),
                 (None, None) => Guard::FALSE,
             }
@@ -86,10 +88,10 @@ impl Binder {
     pub fn part(
         &mut self,
         source: Source,
-        atoms: &[(u32, Meaning)],
+        atoms: &[(Variable, Meaning)],
         fairness: &[Fairness],
     ) -> Result<Part> {
-        let first_own = self.variable_count;
+        let first_own = Variable::from_raw(self.variable_count);
         let is_negated = source.role == Role::Not;
         let mut machine = None;
         let body = match source.item.content {
@@ -139,7 +141,7 @@ impl Binder {
     fn tie_atoms(&mut self, system: &mut TransitionSystem) {
         let signals: FxHashMap<_, _> =
             system.atoms.iter().map(|atom| (&atom.name, atom.guard)).collect();
-        for (variable, name) in (0..).zip(&self.propositions) {
+        for (variable, name) in self.alphabet.variables().zip(&self.propositions) {
             let Some(&signal) = signals.get(name) else { continue };
             let proposition = self.logic.variable(variable);
             system.observed.push((variable, signal));

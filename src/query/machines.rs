@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::actions;
 use super::atoms::Meaning;
-use crate::base::bits::{Bits, Marks};
-use crate::base::ids::{Id, Mark, State};
+use crate::base::bits::{Bits, Letter, Marks};
+use crate::base::ids::{Id, Mark, State, Variable};
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::logic::{Guard, Logic};
@@ -20,7 +20,7 @@ use crate::model::machine::{Fairness, Machine, StepFairness, Transition};
 /// patterns in `fairness`, and to the machine's own steps.
 pub fn automaton(
     machine: &Machine,
-    atoms: &[(u32, Meaning)],
+    atoms: &[(Variable, Meaning)],
     fairness: &[Fairness],
     logic: &mut Logic,
 ) -> Automaton {
@@ -71,7 +71,7 @@ fn over_steps(machine: &Machine, fairness: &Fairness) -> StepFairness {
 }
 
 /// The variables of the atoms that hold on a transition.
-fn letter(atoms: &[(u32, Meaning)], state: u32, step: u32, transition: &Transition) -> Bits {
+fn letter(atoms: &[(Variable, Meaning)], state: u32, step: u32, transition: &Transition) -> Letter {
     let holds = |meaning: &Meaning| match meaning {
         Meaning::States(states) => states.contains(state),
         Meaning::Actions(actions) => takes(transition, actions),
@@ -81,7 +81,7 @@ fn letter(atoms: &[(u32, Meaning)], state: u32, step: u32, transition: &Transiti
 }
 
 /// The guard that gives each atom its value in the letter.
-fn guard(atoms: &[(u32, Meaning)], letter: &Bits, logic: &mut Logic) -> Guard {
+fn guard(atoms: &[(Variable, Meaning)], letter: &Letter, logic: &mut Logic) -> Guard {
     logic.cube(atoms.iter().map(|&(variable, _)| (variable, letter.contains(variable))))
 }
 

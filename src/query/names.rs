@@ -6,6 +6,7 @@ use super::actions;
 use super::atoms::{Atoms, Meaning, Mentions};
 use crate::base::Numbering;
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, Variable};
 use crate::base::text::suggestion;
 use crate::formats::Content;
 use crate::formats::expressions::parser;
@@ -96,13 +97,13 @@ pub fn meanings(
     machines: &[(&str, &Machine)],
     propositions: &[String],
     warnings: &mut Vec<String>,
-) -> Result<Vec<Vec<(u32, Meaning)>>> {
+) -> Result<Vec<Vec<(Variable, Meaning)>>> {
     let mut computed = FxHashSet::default();
     let mut all = Vec::new();
     for &(file, machine) in machines {
         let atoms = Atoms::new(file, machine);
         let mut decided = Vec::new();
-        for (variable, atom) in (0..).zip(propositions) {
+        for (variable, atom) in Variable::first(propositions.len()).zip(propositions) {
             let Some(meaning) = atoms.meaning(atom, warnings)? else { continue };
             // Sharing it would tie the machines together, so asking would change how they behave.
             if !machine.propositions.contains(atom) && !computed.insert(variable) {

@@ -7,7 +7,7 @@ use super::lasso::{Lasso, Prefix, lasso_word};
 use super::naming;
 use super::pattern::Shown;
 use super::step::Step;
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::model::problem::Measure;
 use crate::model::witness::{CompressedLasso, Witness};
 use crate::query::Query;
@@ -81,7 +81,7 @@ impl Answer {
     /// Puts the witness into the user's names.
     pub(super) fn name_steps(&mut self) {
         let Some((witness, _)) = &self.outcome.best else { return };
-        let mut spelt = |letter: &Bits| naming::letter_step(&self.query.problem, letter).spelt();
+        let mut spelt = |letter: &Letter| naming::letter_step(&self.query.problem, letter).spelt();
         if let Some(trace) = witness.trace() {
             let steps = naming::steps(&self.query, &trace.path, &self.shown);
             self.lasso = Some(Lasso { steps, loop_start: trace.loop_start });

@@ -4,7 +4,7 @@ use super::answer::Answer;
 use super::wording;
 use crate::base::Numbering;
 use crate::base::bits::Marks;
-use crate::base::ids::{Id, State};
+use crate::base::ids::{Id, State, Variable};
 use crate::formats::automata::hoa;
 use crate::model::Named;
 use crate::model::automaton::AutomatonBuilder;
@@ -21,7 +21,9 @@ pub fn write(answer: &Answer) -> String {
     let end = steps.len();
     let after_last = answer.lasso().map_or(end, |lasso| lasso.stem().len());
     for (state, step) in (0..).zip(steps) {
-        let literals = (0..).zip(&names).map(|(variable, name)| (variable, step.holds(name)));
+        let literals = Variable::first(names.len())
+            .zip(&names)
+            .map(|(variable, name)| (variable, step.holds(name)));
         let target = if state + 1 == end { after_last } else { state + 1 };
         builder.edge(State::at(state), logic.cube(literals), State::at(target), &Marks::default());
     }

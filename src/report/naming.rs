@@ -6,7 +6,7 @@ use super::mentions::Mentions;
 use super::pattern::Shown;
 use super::step::{PartState, Saved, Step};
 use super::{symbols, tla_text};
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::ids::{EdgeId, Id};
 use crate::check::simulation;
 use crate::model::automaton::Automaton;
@@ -59,9 +59,9 @@ pub fn prefix_steps(query: &Query, path: &Path, shown: &Shown) -> Vec<Step> {
 }
 
 /// A step of which only the letter is known.
-pub fn letter_step(problem: &Problem, letter: &Bits) -> Step {
+pub fn letter_step(problem: &Problem, letter: &Letter) -> Step {
     let symbol = problem.alphabet.symbol_of(letter).map(str::to_owned);
-    let propositions = (0..).zip(&problem.alphabet.propositions);
+    let propositions = problem.alphabet.variables().zip(&problem.alphabet.propositions);
     let values = propositions.map(|(variable, name)| (name.clone(), letter.contains(variable)));
     let letter = symbol.iter().map(|symbol| (symbol.clone(), true)).chain(values).collect();
     Step { letter, symbol, parts: Vec::new() }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::answer::{Answer, Lengths};
 use super::naming;
 use super::step::Step;
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::model::description::{Description, Item};
 
 /// Rows that stand for several rounds of their letters. They show the first.
@@ -67,10 +67,10 @@ impl Outline {
     /// Adds the rows of a description that begins at step `first`, and their letters.
     fn add<'a>(
         &mut self,
-        description: &'a Description<Bits>,
+        description: &'a Description<Letter>,
         first: u64,
         depth: usize,
-        letters: &mut Vec<&'a Bits>,
+        letters: &mut Vec<&'a Letter>,
     ) {
         let mut step = first;
         for item in &description.0 {

@@ -236,7 +236,7 @@ impl Bounds for Interval {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::bits::{Bits, Marks};
+    use crate::base::bits::{Letter, Marks};
     use crate::base::ids::State;
     use crate::model::automaton::AutomatonBuilder;
     use crate::model::logic::Guard;
@@ -258,7 +258,7 @@ mod tests {
         };
         (
             Interval::new(&problem, None),
-            Trace::new(vec![Bits::default(); 2], 0, vec![Run::Free]).into(),
+            Trace::new(vec![Letter::default(); 2], 0, vec![Run::Free]).into(),
         )
     }
 

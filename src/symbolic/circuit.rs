@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
+use crate::base::ids::{Id, Variable};
 use crate::model::logic::{Gate, Guard, Logic};
 use crate::model::system::TransitionSystem;
 use crate::model::witness::Run;
@@ -10,7 +11,7 @@ use crate::model::witness::Run;
 /// A latch without a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Register {
-    pub variable: u32,
+    pub variable: Variable,
     pub next: Guard,
     /// `None` lets it start with either value.
     pub reset: Option<bool>,
@@ -33,13 +34,13 @@ pub struct Circuit {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Drive {
     /// The latches that are set at the start. One with a reset has that value, whatever this says.
-    pub start: Bits,
+    pub start: IdSet<Variable>,
     /// The inputs that are set at each step.
-    pub inputs: Vec<Bits>,
+    pub inputs: Vec<IdSet<Variable>>,
 }
 
 /// Latch variables with values: the states in which they all have them.
-pub type StateCube = Vec<(u32, bool)>;
+pub type StateCube = Vec<(Variable, bool)>;
 
 impl Circuit {
     /// A circuit with no latches yet, which leaves the first `variable_count` variables alone.
@@ -56,7 +57,7 @@ impl Circuit {
     /// A new input.
     pub fn input(&mut self) -> Guard {
         self.variable_count += 1;
-        self.logic.variable(self.variable_count - 1)
+        self.logic.variable(Variable::from_raw(self.variable_count - 1))
     }
 
     /// A new latch. `next` makes its next value from its present one, which is returned.
@@ -65,7 +66,7 @@ impl Circuit {
         reset: Option<bool>,
         next: impl FnOnce(&mut Self, Guard) -> Guard,
     ) -> Guard {
-        let variable = self.variable_count;
+        let variable = Variable::from_raw(self.variable_count);
         let now = self.input();
         let next = next(self, now);
         self.latches.push(Register { variable, next, reset });
@@ -127,13 +128,13 @@ impl Circuit {
     pub fn latches_by_variable(&self) -> Vec<Option<Register>> {
         let mut table = vec![None; self.variable_count as usize];
         for latch in &self.latches {
-            table[latch.variable as usize] = Some(*latch);
+            table[latch.variable.index()] = Some(*latch);
         }
         table
     }
 
     /// The latches that are set in the first state of the path.
-    pub fn first_state(&self, drive: &Drive) -> Bits {
+    pub fn first_state(&self, drive: &Drive) -> IdSet<Variable> {
         let is_set =
             |latch: &&Register| latch.reset.unwrap_or(drive.start.contains(latch.variable));
         self.latches.iter().filter(is_set).map(|latch| latch.variable).collect()
@@ -143,12 +144,13 @@ impl Circuit {
 /// The run of a system on which these variables are true at the start, and these at each step.
 pub fn run_of<'a>(
     system: &TransitionSystem,
-    start: &Bits,
-    steps: impl IntoIterator<Item = &'a Bits>,
+    start: &IdSet<Variable>,
+    steps: impl IntoIterator<Item = &'a IdSet<Variable>>,
 ) -> Run {
     let set = (0..).zip(&system.latches).filter(|(_, latch)| start.contains(latch.variable));
-    let choices =
-        |inputs: &Bits| inputs.iter().filter_map(|input| system.choice_of(input)).collect();
+    let choices = |inputs: &IdSet<Variable>| {
+        inputs.iter().filter_map(|input| system.choice_of(input)).collect()
+    };
     Run::Latches {
         start: set.map(|(index, _)| index).collect(),
         choices: if system.choices.is_empty() {

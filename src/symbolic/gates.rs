@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::base::ids::Variable;
 use crate::model::logic::{Gate, Guard, Logic};
 use crate::sat::cnf::{Cnf, Lit};
 
@@ -15,7 +16,7 @@ pub struct Gates {
     logic: Arc<Logic>,
     /// How many gates read each gate, up to two.
     readers: Vec<u8>,
-    variables: FxHashMap<u32, Lit>,
+    variables: FxHashMap<Variable, Lit>,
     literals: FxHashMap<usize, Lit>,
 }
 
@@ -45,12 +46,12 @@ impl Gates {
     }
 
     /// Gives the variable this literal.
-    pub fn assign(&mut self, variable: u32, literal: Lit) {
+    pub fn assign(&mut self, variable: Variable, literal: Lit) {
         self.variables.insert(variable, literal);
     }
 
     /// The literal of a variable; a fresh one if none was assigned.
-    pub fn variable(&mut self, cnf: &mut Cnf, variable: u32) -> Lit {
+    pub fn variable(&mut self, cnf: &mut Cnf, variable: Variable) -> Lit {
         *self.variables.entry(variable).or_insert_with(|| cnf.fresh())
     }
 

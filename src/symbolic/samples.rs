@@ -4,7 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::Meter;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::logic::{Guard, Logic, Valuation};
@@ -30,7 +31,8 @@ impl Sample {
     /// A system with every kind of field. Some latches count, and some copy another's function.
     pub fn new(random: &mut fastrand::Rng) -> Self {
         let mut logic = Logic::default();
-        let variables: Vec<_> = (0..Self::VARIABLES).map(|it| logic.variable(it)).collect();
+        let variables: Vec<_> =
+            (0..Self::VARIABLES).map(|it| logic.variable(Variable::from_raw(it))).collect();
         let state = &variables[1..=Self::LATCHES as usize];
         let mut pool = variables.clone();
         let pick = |random: &mut fastrand::Rng, pool: &[Guard]| {
@@ -42,7 +44,7 @@ impl Sample {
         }
         let mut latches: Vec<Latch> = Vec::new();
         let mut carry = if random.bool() { Guard::TRUE } else { pick(random, &pool) };
-        for (&now, variable) in state.iter().zip(1..) {
+        for (&now, variable) in state.iter().zip((1..).map(Variable::at)) {
             let other = pick(random, &pool);
             let next = match (random.u8(..8), latches.last()) {
                 (0, Some(last)) => last.next.negated_if(random.bool()),
@@ -75,7 +77,7 @@ impl Sample {
         let system = TransitionSystem {
             inputs: vec![Signal { name: "a".into(), guard: variables[0] }],
             latches,
-            choices: Self::VARIABLES - 1..Self::VARIABLES,
+            choices: Variable::from_raw(Self::VARIABLES - 1).and_following(1),
             initial: [signals(state, 1, 2, true), signals(state, 1, 1, false)].concat(),
             invariants: signals(&pool, 1, 3, true),
             transitions: signals(&pool, 2, 3, true),
@@ -93,7 +95,7 @@ impl Sample {
 
     /// Whether the guard holds when the variables are the bits of `row`.
     pub fn holds(&self, guard: Guard, row: u32) -> bool {
-        Valuation::new(&self.logic, |variable| row >> variable & 1 == 1).holds(guard)
+        Valuation::new(&self.logic, |variable| row >> variable.raw() & 1 == 1).holds(guard)
     }
 
     /// Whether all the signals hold in the row.
@@ -112,8 +114,8 @@ impl Sample {
     }
 
     /// The row of a state, given as bits, and of the free variables that are true.
-    pub fn row(state: u32, free: &Bits) -> u32 {
-        state << 1 | free.iter().map(|variable| 1 << variable).sum::<u32>()
+    pub fn row(state: u32, free: &IdSet<Variable>) -> u32 {
+        state << 1 | free.iter().map(|variable| 1 << variable.raw()).sum::<u32>()
     }
 
     /// The rows of the state that meet the invariants.

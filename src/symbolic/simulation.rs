@@ -1,7 +1,8 @@
 //! Runs a circuit on 64 paths at once, one in each bit of a word.
 
 use super::circuit::Circuit;
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::{Gate, Guard};
 
@@ -14,7 +15,7 @@ pub fn on_all_paths(value: bool) -> u64 {
 pub struct Simulation<'a> {
     circuit: &'a Circuit,
     /// The variables that the logic reads and that are no latches.
-    pub inputs: Vec<u32>,
+    pub inputs: Vec<Variable>,
     /// By variable. The caller sets the inputs before each step.
     pub variables: Vec<u64>,
     gates: Vec<u64>,
@@ -26,7 +27,7 @@ impl<'a> Simulation<'a> {
     pub fn new(circuit: &'a Circuit, meter: &Meter) -> Self {
         let latches = circuit.latches_by_variable();
         let inputs = circuit.logic.gates().filter_map(|gate| match gate {
-            Gate::Variable(variable) if latches[variable as usize].is_none() => Some(variable),
+            Gate::Variable(variable) if latches[variable.index()].is_none() => Some(variable),
             _ => None,
         });
         Self {
@@ -39,24 +40,24 @@ impl<'a> Simulation<'a> {
     }
 
     /// Gives the latches their resets, and those that have none a word from `free`.
-    pub fn reset(&mut self, mut free: impl FnMut(u32) -> u64) {
+    pub fn reset(&mut self, mut free: impl FnMut(Variable) -> u64) {
         for latch in &self.circuit.latches {
-            self.variables[latch.variable as usize] =
+            self.variables[latch.variable.index()] =
                 latch.reset.map_or_else(|| free(latch.variable), on_all_paths);
         }
     }
 
     /// Sets exactly these latches on all paths.
-    pub fn set_state(&mut self, state: &Bits) {
+    pub fn set_state(&mut self, state: &IdSet<Variable>) {
         for latch in &self.circuit.latches {
-            self.variables[latch.variable as usize] = on_all_paths(state.contains(latch.variable));
+            self.variables[latch.variable.index()] = on_all_paths(state.contains(latch.variable));
         }
     }
 
     /// Gives each input its word.
-    pub fn set_inputs(&mut self, mut word: impl FnMut(u32) -> u64) {
+    pub fn set_inputs(&mut self, mut word: impl FnMut(Variable) -> u64) {
         for &input in &self.inputs {
-            self.variables[input as usize] = word(input);
+            self.variables[input.index()] = word(input);
         }
     }
 
@@ -65,7 +66,7 @@ impl<'a> Simulation<'a> {
         for (index, gate) in self.circuit.logic.gates().enumerate() {
             self.gates[index] = match gate {
                 Gate::False => 0,
-                Gate::Variable(variable) => self.variables[variable as usize],
+                Gate::Variable(variable) => self.variables[variable.index()],
                 Gate::And(a, b) => self.word(a) & self.word(b),
             };
         }
@@ -80,12 +81,12 @@ impl<'a> Simulation<'a> {
     /// Gives the latches their next values from the last evaluation.
     pub fn advance(&mut self) {
         for latch in &self.circuit.latches {
-            self.variables[latch.variable as usize] = self.word(latch.next);
+            self.variables[latch.variable.index()] = self.word(latch.next);
         }
     }
 
     /// Takes one step with these inputs set on all paths.
-    pub fn step(&mut self, inputs: &Bits) -> Metered<()> {
+    pub fn step(&mut self, inputs: &IdSet<Variable>) -> Metered<()> {
         self.set_inputs(|input| on_all_paths(inputs.contains(input)));
         self.evaluate()?;
         self.advance();
@@ -93,8 +94,8 @@ impl<'a> Simulation<'a> {
     }
 
     /// The latches that are set on the first path.
-    pub fn state(&self) -> Bits {
+    pub fn state(&self) -> IdSet<Variable> {
         let variables = self.circuit.latches.iter().map(|latch| latch.variable);
-        variables.filter(|&variable| self.variables[variable as usize] & 1 == 1).collect()
+        variables.filter(|&variable| self.variables[variable.index()] & 1 == 1).collect()
     }
 }

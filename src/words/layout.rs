@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use crate::base::error::{Error, Result};
+use crate::base::ids::{self, Id};
 use crate::model::logic::{Guard, Logic};
 use crate::model::origin::VariableBits;
 use crate::model::sorts::Sort;
@@ -27,7 +28,7 @@ impl Layout {
         let mut fresh = |count: &mut u32, variable: &Variable| -> Vec<Guard> {
             let first = *count;
             *count += variable.sort.code_width() as u32;
-            (first..*count).map(|number| logic.variable(number)).collect()
+            (first..*count).map(|number| logic.variable(ids::Variable::from_raw(number))).collect()
         };
         let mut variables = vec![VariableBits::default(); model.variables.len()];
         let mut count = 0;

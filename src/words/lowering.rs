@@ -12,6 +12,7 @@ use super::blasting::Blaster;
 use super::layout::{self, Layout};
 use super::rows;
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, IdRange, Variable};
 use crate::base::watch::Watch;
 use crate::model::Named;
 use crate::model::logic::{Gate, Guard, Logic};
@@ -42,8 +43,8 @@ pub fn lower(mut model: WordModel, watch: &Watch) -> Result<Named<TransitionSyst
     }
     let Lowering { blaster: Blaster { mut logic, .. }, blasted } = lowering;
     add_variables(&model, &variables, &mut logic, &mut system);
-    system.choices = layout.choices;
-    system.renumber(layout.latches.start);
+    system.choices = IdRange::new(layout.choices.start.index()..layout.choices.end.index());
+    system.renumber(Variable::from_raw(layout.latches.start));
     take_resets(&logic, &mut system);
     system.origin = Some(Origin { model: Arc::new(model), variables, blasted });
     let names = system.inputs.iter().map(|input| input.name.clone()).collect();
@@ -181,7 +182,8 @@ fn add_variables(
         if layout::is_in_letter(variable) {
             system.inputs.extend(names.zip(&bits.now).map(|(name, &guard)| Signal { name, guard }));
         } else if variable.role == Role::State {
-            let latch = |(name, &next)| Latch { name, variable: 0, next, reset: None };
+            let latch =
+                |(name, &next)| Latch { name, variable: Variable::FIRST, next, reset: None };
             system.latches.extend(names.zip(&bits.next).map(latch));
             if variable.init.is_none_or(|init| model.terms.value(init).is_none()) {
                 require_used(&mut system.initial, &bits.now);
@@ -256,7 +258,7 @@ impl Conditions {
         &self,
         model: &WordModel,
         term: Term,
-        is_set: impl Fn(u32) -> bool,
+        is_set: impl Fn(Variable) -> bool,
     ) -> Vec<(String, Value)> {
         let holds = |&bit: &Guard| matches!(self.logic.gate(bit), Gate::Variable(at) if is_set(at));
         let value = |leaf: Term| {

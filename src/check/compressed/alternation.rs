@@ -11,7 +11,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::pieces::{Piece, PiecedLasso, Shape};
-use crate::base::bits::{Bits, Marks};
+use crate::base::bits::{Letter, Marks};
 use crate::base::ids::{Id, Interner, State};
 use crate::base::meter::{Meter, Metered};
 use crate::check::open::automaton_accepts;
@@ -76,7 +76,7 @@ pub fn accepts(
         }
         source = source.following();
     }
-    let word = Word { logic, letters: &[Bits::default()], loop_start: 0 };
+    let word = Word { logic, letters: &[Letter::default()], loop_start: 0 };
     Ok(automaton_accepts(&word, &builder.finish(automaton.acceptance.clone())))
 }
 

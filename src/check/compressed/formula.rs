@@ -10,8 +10,8 @@
 use rustc_hash::FxHashMap;
 
 use super::pieces::{Piece, PiecedLasso, Shape};
-use crate::base::bits::Bits;
-use crate::base::ids::{Id, Interner};
+use crate::base::bits::Letter;
+use crate::base::ids::{Id, Interner, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::formula::{Binary, Formula, Node, Unary};
 use crate::model::logic::{Logic, Valuation};
@@ -23,27 +23,35 @@ pub fn satisfies(
     lasso: &PiecedLasso,
     meter: &Meter,
 ) -> Metered<bool> {
-    let guards_that_hold = |letter: &Bits, carry: bool| {
+    // From here on a letter has one variable for each subformula, which says whether it holds.
+    let guards_that_hold = |letter: &Letter, carry: bool| {
         let mut now = Valuation::new(logic, |variable| letter.contains(variable));
         let holding = (0..).zip(&formula.nodes).filter(|(_, node)| match node {
             Node::Now(guard) => now.holds(*guard),
             _ => false,
         });
-        (holding.map(|(index, _)| index).collect(), carry)
+        (holding.map(|(index, _)| Variable::from_raw(index)).collect(), carry)
     };
     let mut lasso = rewritten(lasso, Flow::Forward(false), &guards_that_hold, meter)?;
     for (index, node) in (0..).zip(&formula.nodes) {
         let Some(flow) = flow_of(node) else { continue };
-        let label = |truth: &Bits, carry: bool| {
+        let label = |truth: &Letter, carry: bool| {
             let (holds, carry) = step(node, truth, carry);
-            (if holds { truth.union(&Bits::single(index)) } else { truth.clone() }, carry)
+            (
+                if holds {
+                    truth.union(&Letter::single(Variable::from_raw(index)))
+                } else {
+                    truth.clone()
+                },
+                carry,
+            )
         };
         lasso = rewritten(&lasso, flow, &label, meter)?;
     }
     let mut first = lasso.stem.unwrap_or(lasso.cycle);
     loop {
         match &lasso.pieces[first] {
-            Shape::Letter(truth) => return Ok(truth.contains(formula.root)),
+            Shape::Letter(truth) => return Ok(truth.contains(Variable::from_raw(formula.root))),
             Shape::Pair(left, _) => first = *left,
         }
     }
@@ -81,12 +89,12 @@ fn flow_of(node: &Node) -> Option<Flow> {
 }
 
 /// Whether the node holds at a step with this truth and carry, and the carry that it passes on.
-fn step(node: &Node, truth: &Bits, carry: bool) -> (bool, bool) {
+fn step(node: &Node, truth: &Letter, carry: bool) -> (bool, bool) {
     let carried = |holds: bool| (holds, holds);
     match *node {
         Node::Now(_) => (false, carry),
         Node::Unary(operator, operand) => {
-            let a = truth.contains(operand);
+            let a = truth.contains(Variable::from_raw(operand));
             match operator {
                 Unary::Not => (!a, carry),
                 Unary::Next | Unary::Yesterday | Unary::WeakYesterday => (carry, a),
@@ -95,8 +103,8 @@ fn step(node: &Node, truth: &Bits, carry: bool) -> (bool, bool) {
             }
         }
         Node::Binary(operator, left, right) => {
-            let a = truth.contains(left);
-            let b = truth.contains(right);
+            let a = truth.contains(Variable::from_raw(left));
+            let b = truth.contains(Variable::from_raw(right));
             match operator {
                 Binary::And => (a && b, carry),
                 Binary::Or => (a || b, carry),
@@ -113,7 +121,7 @@ fn step(node: &Node, truth: &Bits, carry: bool) -> (bool, bool) {
 }
 
 /// Gives the new letter and the next carry.
-type Label<'a> = &'a dyn Fn(&Bits, bool) -> (Bits, bool);
+type Label<'a> = &'a dyn Fn(&Letter, bool) -> (Letter, bool);
 
 /// The lasso with each letter of the infinite word relabelled.
 fn rewritten(old: &PiecedLasso, flow: Flow, label: Label, meter: &Meter) -> Metered<PiecedLasso> {

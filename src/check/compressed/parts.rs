@@ -3,7 +3,7 @@
 use super::pieces::PiecedLasso;
 use super::runs::Runner;
 use super::{alternation, formula};
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Letter};
 use crate::base::ids::State;
 use crate::base::meter::{Halt, Meter, Metered};
 use crate::check::concurrent::flattened;
@@ -120,7 +120,7 @@ fn automaton_reads(
     if automaton.is_alternating() {
         return alternation::accepts(logic, automaton, lasso, meter);
     }
-    let step = |&state: &State, letter: &Bits| {
+    let step = |&state: &State, letter: &Letter| {
         let edges = automaton.edges.row(state);
         meter.tick(10 * edges.len())?;
         let mut now = Valuation::new(logic, |variable| letter.contains(variable));
@@ -140,7 +140,7 @@ fn system_reads(
     meter: &Meter,
 ) -> Metered<bool> {
     let steps = Steps::new(logic, system);
-    let step = |latches: &Bits, letter: &Bits| {
+    let step = |latches: &Bits, letter: &Letter| {
         let ends = steps.from(latches, letter);
         meter.tick((1 + ends.len()) * logic.len())?;
         Ok(ends)

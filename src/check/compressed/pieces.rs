@@ -3,7 +3,7 @@
 //! Squaring writes x^m with about 2·log m pieces. What a piece does is worked out once from its two
 //! halves, so the replay takes time in the size of a description and not in its length.
 
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::ids::{Interner, id};
 use crate::model::description::{Description, Item};
 
@@ -15,7 +15,7 @@ id! {
 /// What a piece is made of.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Shape {
-    Letter(Bits),
+    Letter(Letter),
     Pair(Piece, Piece),
 }
 
@@ -28,7 +28,7 @@ pub struct PiecedLasso {
 
 impl PiecedLasso {
     /// Says what is wrong with the descriptions, if they are not those of a lasso.
-    pub fn new(stem: &Description<Bits>, cycle: &Description<Bits>) -> Result<Self, String> {
+    pub fn new(stem: &Description<Letter>, cycle: &Description<Letter>) -> Result<Self, String> {
         let mut pieces = Interner::default();
         let stem = piece_of(stem, &mut pieces)?;
         let cycle = piece_of(cycle, &mut pieces)?.ok_or("the lasso has no cycle")?;
@@ -38,7 +38,7 @@ impl PiecedLasso {
 
 /// `None` for the empty description.
 fn piece_of(
-    description: &Description<Bits>,
+    description: &Description<Letter>,
     pieces: &mut Interner<Piece, Shape>,
 ) -> Result<Option<Piece>, String> {
     let mut items = Vec::new();

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::pieces::{Piece, PiecedLasso, Shape};
 use crate::base::Numbering;
-use crate::base::bits::{Bits, Marks};
+use crate::base::bits::{Letter, Marks};
 use crate::base::meter::{Meter, Metered};
 use crate::check::cycles::reaches_accepting_cycle;
 use crate::model::acceptance::Acceptance;
@@ -20,7 +20,7 @@ type Ends<S> = Vec<(S, Marks)>;
 pub struct Runner<'a, S> {
     pub initial: Vec<S>,
     /// What a state can do on a letter.
-    pub step: &'a dyn Fn(&S, &Bits) -> Metered<Ends<S>>,
+    pub step: &'a dyn Fn(&S, &Letter) -> Metered<Ends<S>>,
     pub acceptance: &'a Acceptance,
 }
 
@@ -76,7 +76,7 @@ impl<S: Clone + Ord + Hash> Runner<'_, S> {
 
 /// Remembers what each piece does from each state that it was asked about.
 struct Reader<'a, S> {
-    step: &'a dyn Fn(&S, &Bits) -> Metered<Ends<S>>,
+    step: &'a dyn Fn(&S, &Letter) -> Metered<Ends<S>>,
     lasso: &'a PiecedLasso,
     /// Runs with the same end are merged, unless they differ in these marks.
     apart: Marks,

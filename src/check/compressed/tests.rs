@@ -5,8 +5,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::parts::replay;
-use crate::base::bits::{Bits, Marks};
-use crate::base::ids::{Id, Mark, State};
+use crate::base::bits::{Letter, Marks};
+use crate::base::ids::{Id, Mark, State, Variable};
 use crate::check::lasso::replay_lasso;
 use crate::model::acceptance::Acceptance::{self, Fin, Inf};
 use crate::model::automaton::{Automaton, AutomatonBuilder};
@@ -16,11 +16,11 @@ use crate::model::logic::{Guard, Logic};
 use crate::model::problem::{Body, Goal, Part, Problem};
 use crate::model::witness::{CompressedLasso, Run, Trace};
 
-fn letter(random: &mut Rng) -> Bits {
-    (0..2).filter(|_| random.bool()).collect()
+fn letter(random: &mut Rng) -> Letter {
+    Variable::first(2).filter(|_| random.bool()).collect()
 }
 
-fn description(random: &mut Rng, items: usize, depth: usize) -> Description<Bits> {
+fn description(random: &mut Rng, items: usize, depth: usize) -> Description<Letter> {
     let item = |_| {
         if depth == 0 || random.bool() {
             return Item::Letter(letter(random));
@@ -38,7 +38,7 @@ fn lasso(random: &mut Rng) -> CompressedLasso {
 }
 
 fn guard(random: &mut Rng, logic: &mut Logic) -> Guard {
-    logic.variable(random.u32(..2)).negated_if(random.bool())
+    logic.variable(Variable::from_raw(random.u32(..2))).negated_if(random.bool())
 }
 
 fn automaton(random: &mut Rng, logic: &mut Logic, most_targets: usize) -> Automaton {
@@ -149,7 +149,7 @@ fn ring() -> Problem {
 }
 
 fn repeated(exponent: u64) -> CompressedLasso {
-    let cycle = Description(vec![Item::Power(Description::letter(Bits::default()), exponent)]);
+    let cycle = Description(vec![Item::Power(Description::letter(Letter::default()), exponent)]);
     CompressedLasso { stem: Description(Vec::new()), cycle, expanded: None }
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::check::assignments::{Partial, are_satisfiable, settling};
 use crate::model::logic::{Guard, Logic, Valuation};
 use crate::model::problem::Problem;
@@ -13,14 +13,14 @@ use crate::model::problem::Problem;
 #[derive(Clone)]
 pub struct Continuations<'a> {
     pub logic: Cow<'a, Logic>,
-    pub prefix: &'a [Bits],
+    pub prefix: &'a [Letter],
     /// Rules out the codes that stand for no symbol.
     is_letter: Guard,
 }
 
 impl<'a> Continuations<'a> {
     /// Fails if a step of the prefix is no letter.
-    pub fn new(problem: &'a Problem, prefix: &'a [Bits]) -> Result<Self, String> {
+    pub fn new(problem: &'a Problem, prefix: &'a [Letter]) -> Result<Self, String> {
         let mut logic = Cow::Borrowed(&*problem.logic);
         let mut is_letter = Guard::TRUE;
         if !problem.alphabet.symbols.is_empty() {
@@ -34,7 +34,7 @@ impl<'a> Continuations<'a> {
     }
 
     /// Whether the letter satisfies the guard.
-    pub fn holds(&self, guard: Guard, letter: &Bits) -> bool {
+    pub fn holds(&self, guard: Guard, letter: &Letter) -> bool {
         Valuation::new(&self.logic, |variable| letter.contains(variable)).holds(guard)
     }
 
@@ -45,7 +45,7 @@ impl<'a> Continuations<'a> {
     }
 
     /// One letter for each way in which these guards can be true and false.
-    pub fn distinct_letters(&self, guards: &[Guard]) -> Vec<Bits> {
+    pub fn distinct_letters(&self, guards: &[Guard]) -> Vec<Letter> {
         settling(&self.logic, Partial::default(), &[self.is_letter], guards)
             .unique_by(|settled| settled.asked.clone())
             .map(|settled| settled.true_variables())

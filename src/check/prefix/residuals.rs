@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::continuations::Continuations;
-use crate::base::bits::{Bits, IdSet, Marks};
+use crate::base::bits::{IdSet, Letter, Marks};
 use crate::base::ids::State;
 use crate::model::acceptance::Term;
 use crate::model::automaton::{Automaton, Target};
@@ -58,7 +58,7 @@ impl<'a> Residuals<'a> {
     }
 
     /// After one more letter, for which each copy picks an edge.
-    pub fn after(&self, residual: &Residual, letter: &Bits) -> Residual {
+    pub fn after(&self, residual: &Residual, letter: &Letter) -> Residual {
         let kept = self.marks.inf.union(&self.marks.fin);
         let mut choices = Vec::new();
         for copies in &residual.0 {

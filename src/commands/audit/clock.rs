@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::validity::End;
 use crate::base::bits::width_of;
+use crate::base::ids::{Id, Variable};
 use crate::model::logic::{Guard, Logic};
 use crate::model::problem::Problem;
 use crate::model::system::{Latch, Signal, TransitionSystem};
@@ -32,12 +33,12 @@ pub fn demanding(
     let moved = logic.import(&old_logic, |logic, variable| {
         let latch = system.latch_of(variable).map(|latch| first + latch);
         let choice = system.choice_of(variable).map(|choice| first_choice + choice);
-        logic.variable(latch.or(choice).unwrap_or(variable))
+        logic.variable(latch.or(choice).map_or(variable, Variable::from_raw))
     });
     let mut copy = TransitionSystem { origin: None, symbols: Default::default(), ..system.clone() };
     copy.map_guards(|guard| moved.of(guard));
     copy.latches.extend(counter.latches(logic, end));
-    copy.renumber(first);
+    copy.renumber(Variable::from_raw(first));
 
     // These gates come before those that test them, so evaluation skips the demands of other steps.
     let moments = (0..demands.len()).map(|step| counter.is_at(logic, step)).collect_vec();
@@ -58,7 +59,7 @@ pub fn alarm(problem: &mut Problem, length: usize) -> TransitionSystem {
     let bad = Signal { name: "its last step".into(), guard: counter.is_at(logic, length - 1) };
     let latches = counter.latches(logic, End::Stops);
     let mut system = TransitionSystem { latches, bad: Some(bad), ..TransitionSystem::default() };
-    system.renumber(counter.first);
+    system.renumber(Variable::from_raw(counter.first));
     system
 }
 
@@ -78,7 +79,7 @@ impl Counter {
 
     /// True at this step.
     fn is_at(&self, logic: &mut Logic, step: usize) -> Guard {
-        logic.code(self.first, self.width, step)
+        logic.code(Variable::from_raw(self.first), self.width, step)
     }
 
     /// Its bits. After the last step it goes to the loop start, or stays if there is none.
@@ -91,7 +92,7 @@ impl Counter {
         let mut carry = Guard::TRUE;
         let mut latches = Vec::new();
         for position in 0..self.width {
-            let variable = self.first + position;
+            let variable = Variable::from_raw(self.first + position);
             let bit = logic.variable(variable);
             let counted = !logic.equal(bit, carry);
             carry = logic.and(carry, bit);

@@ -10,8 +10,9 @@ use itertools::Itertools;
 use super::gates::{self, Gates};
 use super::pins::Pin;
 use super::validity::{End, Judged};
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet, Letter};
 use crate::base::error::Result;
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::Meter;
 use crate::model::logic::{Guard, Logic};
 use crate::model::problem::Problem;
@@ -100,7 +101,7 @@ impl<'a> Follower<'a> {
     }
 
     /// The letters and the run of one way to take all steps and end so.
-    pub fn completion(&mut self, end: End) -> Result<Judged<(Vec<Bits>, Run)>> {
+    pub fn completion(&mut self, end: End) -> Result<Judged<(Vec<Letter>, Run)>> {
         let demand_count = self.demands.list.len();
         match end {
             End::Stops => self.demand_bad_state(),
@@ -113,7 +114,7 @@ impl<'a> Follower<'a> {
             numbered.filter(|&(_, &bit)| self.solver.holds(bit)).map(|(index, _)| index).collect()
         };
         Ok(solved.map(|()| {
-            let letters = self.steps.iter().map(|step| set(&step.letter)).collect();
+            let letters = self.steps.iter().map(|step| set(&step.letter).cast()).collect();
             let choices = self.steps.iter().map(|step| set(&step.choices)).collect();
             (letters, Run::Latches { start: set(&self.steps[0].latches), choices })
         }))
@@ -157,7 +158,7 @@ impl<'a> Follower<'a> {
         self.demand(letter, || format!("step {step}: {UNREADABLE}"));
         let pairs = system.compassion.iter();
         let literals = Step {
-            letter: self.variables(0..letter_width),
+            letter: self.variables(Variable::first(letter_width.index())),
             latches: self.variables(system.latches.iter().map(|latch| latch.variable)),
             choices: self.variables(system.choices.clone()),
             justice: system.justice.iter().map(|signal| self.now(signal.guard)).collect(),
@@ -170,7 +171,8 @@ impl<'a> Follower<'a> {
     /// Makes constants of the free variables that these guards force, and lets each observed
     /// proposition be its signal. Both only anticipate demands, so no way through the claim is lost.
     fn fix_variables(&mut self, demanded: impl Iterator<Item = Guard>) {
-        let observed: Bits = self.system.observed.iter().map(|&(variable, _)| variable).collect();
+        let observed: IdSet<Variable> =
+            self.system.observed.iter().map(|&(variable, _)| variable).collect();
         for (variable, value) in demanded.flat_map(|guard| gates::forced(self.logic, guard)) {
             if !observed.contains(variable) {
                 self.last.set(variable, Lit::TRUE.negated_if(!value));
@@ -238,7 +240,7 @@ impl<'a> Follower<'a> {
     }
 
     /// The literals of variables at the last step.
-    fn variables(&mut self, variables: impl Iterator<Item = u32>) -> Vec<Lit> {
+    fn variables(&mut self, variables: impl Iterator<Item = Variable>) -> Vec<Lit> {
         variables.map(|variable| self.last.variable(&mut self.cnf, variable)).collect()
     }
 

@@ -2,24 +2,25 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::ids::Variable;
 use crate::model::logic::{Gate, Guard, Logic};
 use crate::sat::cnf::{Cnf, Lit};
 
 /// The literals of the variables and gates at one step. A variable is free unless it was set.
 #[derive(Default)]
 pub struct Gates {
-    variables: FxHashMap<u32, Lit>,
+    variables: FxHashMap<Variable, Lit>,
     gates: FxHashMap<usize, Lit>,
 }
 
 impl Gates {
     /// Gives a variable its literal, unless it has one.
-    pub fn set(&mut self, variable: u32, literal: Lit) {
+    pub fn set(&mut self, variable: Variable, literal: Lit) {
         self.variables.entry(variable).or_insert(literal);
     }
 
     /// The literal of a variable.
-    pub fn variable(&mut self, cnf: &mut Cnf, variable: u32) -> Lit {
+    pub fn variable(&mut self, cnf: &mut Cnf, variable: Variable) -> Lit {
         *self.variables.entry(variable).or_insert_with(|| cnf.fresh())
     }
 
@@ -61,7 +62,7 @@ impl Gates {
 }
 
 /// The variables among the conjuncts of a guard, each with the value that the guard forces.
-pub fn forced(logic: &Logic, guard: Guard) -> Vec<(u32, bool)> {
+pub fn forced(logic: &Logic, guard: Guard) -> Vec<(Variable, bool)> {
     let mut values = Vec::new();
     let mut seen = rustc_hash::FxHashSet::default();
     let mut conjuncts = vec![guard];

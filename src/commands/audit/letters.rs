@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::validity::misfit;
 use crate::base::Numbering;
 use crate::base::error::Result;
+use crate::base::ids::Id;
 use crate::base::text::suggestion;
 use crate::model::Named;
 use crate::model::claim::{ClaimedState, Datum, Variable};
@@ -24,10 +25,10 @@ pub fn import<T>(logic: &mut Logic, alphabet: &Alphabet, claim: &Named<T>) -> Re
     };
     let indices = claim.names.iter().map(index).collect::<Result<Vec<_>>>()?;
     Ok(logic.import(&claim.logic, |logic, variable| {
-        let index = indices[variable as usize];
+        let index = indices[variable.index()];
         match index.checked_sub(alphabet.propositions.len()) {
             Some(symbol) => alphabet.symbol_guard(logic, symbol),
-            None => logic.variable(index as u32),
+            None => logic.variable(Id::at(index)),
         }
     }))
 }
@@ -50,7 +51,7 @@ pub fn of_state(logic: &mut Logic, alphabet: &Alphabet, state: &ClaimedState) ->
         return Err(unsaid(symbol));
     }
     let mut values = Vec::new();
-    for (variable, name) in (0..).zip(&alphabet.propositions) {
+    for (variable, name) in alphabet.variables().zip(&alphabet.propositions) {
         let holds = truths.get(name.as_str()).copied().flatten();
         values.push((variable, holds.ok_or_else(|| unsaid(name))?));
     }

@@ -13,8 +13,9 @@ use super::follower::Follower;
 use super::gates::Gates;
 use super::validity::{End, Validity};
 use super::{letters, steps};
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::Meter;
 use crate::base::stack::on_large_stack;
 use crate::check;
@@ -80,7 +81,7 @@ pub fn validate(
 }
 
 /// The word with these letters in place of the written ones.
-fn filled(word: &ClaimedWord, letters: &[&Bits]) -> CompressedLasso {
+fn filled(word: &ClaimedWord, letters: &[&Letter]) -> CompressedLasso {
     let mut letter = |&index: &usize| letters[index].clone();
     let stem = word.stem.map(&mut letter);
     CompressedLasso { stem, cycle: word.cycle.map(&mut letter), expanded: None }
@@ -151,10 +152,12 @@ fn try_completions(
 }
 
 /// The letters of so many variables on which a guard holds, up to one more than will be tried.
-fn letters_of(logic: &Logic, guard: Guard, width: u32, meter: &Meter) -> Result<Vec<Bits>> {
+fn letters_of(logic: &Logic, guard: Guard, width: u32, meter: &Meter) -> Result<Vec<Letter>> {
     let mut cnf = Cnf::default();
     let mut gates = Gates::default();
-    let variables = (0..width).map(|variable| gates.variable(&mut cnf, variable)).collect_vec();
+    let variables = Variable::first(width.index())
+        .map(|variable| gates.variable(&mut cnf, variable))
+        .collect_vec();
     let holds = gates.guard(&mut cnf, logic, guard);
     cnf.clause([holds]);
     let mut solver = Solver::default().start(meter, None);
@@ -164,10 +167,13 @@ fn letters_of(logic: &Logic, guard: Guard, width: u32, meter: &Meter) -> Result<
         if !solver.solve(&[])? {
             break;
         }
-        let letter: Bits =
-            (0..width).filter(|&bit| solver.holds(variables[bit as usize])).collect();
+        let letter: Letter = Variable::first(width.index())
+            .filter(|&bit| solver.holds(variables[bit.index()]))
+            .collect();
         cnf.clause(
-            (0..).zip(&variables).map(|(bit, other)| other.negated_if(letter.contains(bit))),
+            Variable::first(variables.len())
+                .zip(&variables)
+                .map(|(bit, other)| other.negated_if(letter.contains(bit))),
         );
         letters.push(letter);
     }
@@ -184,9 +190,9 @@ fn with_runs(problem: &Problem, lasso: CompressedLasso, meter: &Meter) -> Result
         let (Body::System(system), true) = (&part.body, part.closed) else { continue };
         let mut extended = problem.clone();
         let logic = Arc::make_mut(&mut extended.logic);
-        let variables = 0..problem.alphabet.width();
+        let variables = problem.alphabet.variables();
         let cube =
-            |letter: &Bits| logic.cube(variables.clone().map(|bit| (bit, letter.contains(bit))));
+            |letter: &Letter| logic.cube(variables.clone().map(|bit| (bit, letter.contains(bit))));
         let letters = path.letters.iter().map(cube).collect_vec();
         let completion = match Follower::new(&extended, system, &letters, &[], meter)? {
             Ok(mut follower) => follower.completion(End::LoopsTo(*loop_start))?,

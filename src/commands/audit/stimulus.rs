@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::validity::{End, Judged, Validity, misfit};
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Letter};
 use crate::base::error::Result;
 use crate::check;
 use crate::check::simulation::Moment;
@@ -72,7 +72,7 @@ fn simulate(
     logic: &Logic,
     circuit: &TransitionSystem,
     stimulus: &Stimulus,
-) -> Judged<(Vec<Bits>, Vec<Bits>)> {
+) -> Judged<(Vec<Letter>, Vec<Bits>)> {
     let wrong_count = |step: usize, what: &str, given: usize, needed: usize| {
         Err(format!("step {step}: the witness has {given} {what}, and the circuit {needed}"))
     };
@@ -108,7 +108,7 @@ fn moment(logic: &Logic, circuit: &TransitionSystem, latches: Bits, inputs: &[bo
             moment.letter.insert(variable);
         }
     }
-    let atoms: Bits = {
+    let atoms: Letter = {
         let mut now = moment.signals(logic, circuit);
         let holding = circuit.observed.iter().filter(|(_, signal)| now.holds(*signal));
         holding.map(|&(variable, _)| variable).collect()

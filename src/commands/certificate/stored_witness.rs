@@ -10,8 +10,9 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::layout::{self, Checked, LASSO, Manifest};
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, Variable};
 use crate::check;
 use crate::commands::audit::resolved::Resolved;
 use crate::commands::audit::steps;
@@ -82,7 +83,7 @@ fn has_word(stored: &Value, manifest: &Manifest) -> bool {
     // The syntax of atoms may have changed, and the letters say all that the word does.
     let Ok(word) = word::with_powers(LASSO, text) else { return !manifest.is_current() };
     let holds = |(index, step): (usize, &Value)| {
-        let is_set = |variable: u32| step["letter"][&word.names[variable as usize]] == true;
+        let is_set = |variable: Variable| step["letter"][&word.names[variable.index()]] == true;
         Valuation::new(&word.logic, is_set).holds(word.content.letters[index])
     };
     let halves = [(&word.content.stem, "stem"), (&word.content.cycle, "cycle")];
@@ -133,10 +134,15 @@ fn replay(
 }
 
 /// The letter of a stored step.
-fn letter(alphabet: &Alphabet, step: &Value) -> Bits {
+fn letter(alphabet: &Alphabet, step: &Value) -> Letter {
     let symbol =
         alphabet.symbols.iter().position(|symbol| step["symbol"] == *symbol.as_str()).unwrap_or(0);
     let propositions = alphabet.propositions.iter().map(|name| step["letter"][name] == true);
     let values = propositions.chain((0..alphabet.symbol_width()).map(|bit| symbol >> bit & 1 == 1));
-    (0..).zip(values).filter(|(_, value)| *value).map(|(variable, _)| variable).collect()
+    alphabet
+        .variables()
+        .zip(values)
+        .filter(|(_, value)| *value)
+        .map(|(variable, _)| variable)
+        .collect()
 }

@@ -12,7 +12,7 @@ use super::saved_lasso::SavedLasso;
 use crate::base::Rows;
 use crate::base::bits::{Marks, width_of};
 use crate::base::error::Result;
-use crate::base::ids::{Id, Interner, Mark, State};
+use crate::base::ids::{Id, Interner, Mark, State, Variable};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::AutomatonBuilder;
@@ -54,7 +54,7 @@ pub fn reduce(graph: &Hypergraph, looping: bool) -> Result<Instance> {
                 };
                 builder.edge(
                     source,
-                    logic.code(0, names.len() as u32, edge),
+                    logic.code(Variable::FIRST, names.len() as u32, edge),
                     states.intern(next),
                     &marks,
                 );

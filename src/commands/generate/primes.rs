@@ -6,7 +6,7 @@ use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
 use crate::base::bits::Marks;
 use crate::base::error::{Error, Result};
-use crate::base::ids::{Id, Mark, State};
+use crate::base::ids::{Id, Mark, State, Variable};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::AutomatonBuilder;
@@ -30,7 +30,7 @@ pub fn reduce(count: usize) -> Result<Instance> {
     let file = |prime: u32| {
         let mut logic = Logic::default();
         let mut builder = AutomatonBuilder::default();
-        let a = logic.variable(0);
+        let a = logic.variable(Variable::FIRST);
         builder.start(State::FIRST);
         for state in 0..=prime {
             builder.edge(

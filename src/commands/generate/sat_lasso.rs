@@ -6,7 +6,7 @@ use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
 use crate::base::bits::Marks;
 use crate::base::error::{Error, Result};
-use crate::base::ids::{Id, Mark, State};
+use crate::base::ids::{Id, Mark, State, Variable};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::AutomatonBuilder;
@@ -23,7 +23,7 @@ pub fn reduce(formula: &Clauses, gap: usize) -> Result<Instance> {
     }
     check_size(&[4 * length, formula.clauses.len(), gap.saturating_add(1)])?;
     let mut logic = Logic::default();
-    let x = logic.variable(0);
+    let x = logic.variable(Variable::FIRST);
     // State 0 shows the added variable; states 2v - 1 and 2v show that variable v is false and true.
     let mut system = AutomatonBuilder::default();
     system.start(State::FIRST);

@@ -8,6 +8,7 @@ use super::instance::{Instance, check_size};
 use super::manifest::Guarantee;
 use super::saved_lasso::SavedLasso;
 use crate::base::error::{Error, Result};
+use crate::base::ids::Variable;
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
 use crate::model::logic::Logic;
@@ -36,7 +37,7 @@ pub fn reduce(formula: &Clauses, gap: usize, two_letters: bool) -> Result<Instan
     let mut logic = Logic::default();
     let names = if two_letters { vec!["x".into()] } else { vec!["x".into(), "hash".into()] };
     let width = names.len() as u32;
-    let [zero, one, hash] = [0, 1, 2].map(|letter| logic.code(0, width, letter));
+    let [zero, one, hash] = [0, 1, 2].map(|letter| logic.code(Variable::FIRST, width, letter));
     let slot = |position: usize| match position.checked_sub(first_value) {
         Some(variable) if variable < formula.variables => {
             Slot::Variable(variable as i32 + 1, [zero, one])

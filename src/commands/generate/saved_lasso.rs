@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::error::Result;
+use crate::base::ids::{Id, Variable};
 use crate::base::stack::on_large_stack;
 use crate::formats::claims;
 use crate::formats::input::Input;
@@ -14,7 +15,7 @@ use crate::search::Options;
 /// The letters of a lasso and, where it has them, the numbers of its states.
 pub struct SavedLasso {
     names: Vec<String>,
-    letters: Vec<Bits>,
+    letters: Vec<Letter>,
     states: Vec<Option<usize>>,
     loop_start: usize,
 }
@@ -56,7 +57,7 @@ impl SavedLasso {
         self.names
             .iter()
             .position(|other| other == name)
-            .is_some_and(|variable| self.letters[step].contains(variable as u32))
+            .is_some_and(|variable| self.letters[step].contains(Variable::at(variable)))
     }
 
     /// The values of a proposition at so many moments in a row.

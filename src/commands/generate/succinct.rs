@@ -11,6 +11,7 @@ use super::instance::{File, Instance, check_size};
 use super::manifest::Guarantee;
 use super::saved_lasso::{SavedLasso, binary};
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, Variable};
 use crate::model::Named;
 use crate::model::concurrent::{Component, Concurrent, Move};
 use crate::model::logic::{Gate, Guard, Logic};
@@ -46,7 +47,7 @@ pub fn of_edges(bits: usize, edges: &[Vec<usize>]) -> SuccinctGraph {
     let mut logic = Logic::default();
     let cubes = edges
         .iter()
-        .map(|edge| logic.code(0, 2 * bits as u32, edge[0] | edge[1] << bits))
+        .map(|edge| logic.code(Variable::FIRST, 2 * bits as u32, edge[0] | edge[1] << bits))
         .collect_vec();
     let any = logic.any(cubes);
     of_guard(bits, &logic, any)
@@ -61,7 +62,7 @@ fn of_guard(bits: usize, logic: &Logic, output: Guard) -> SuccinctGraph {
     for guard in logic.cone([output]) {
         literals[guard.gate()] = match logic.gate(guard) {
             Gate::False => 0,
-            Gate::Variable(input) => 2 * (input as usize + 1),
+            Gate::Variable(input) => 2 * (input.index() + 1),
             Gate::And(a, b) => {
                 gates.push([literal(&literals, a), literal(&literals, b)]);
                 2 * (2 * bits + gates.len())
@@ -84,7 +85,7 @@ impl Builder {
         self.automaton.components.push(Component { name, initial: vec![first], moves: Vec::new() });
         self.automaton.states.extend((0..states).map(|state| (index, format!("s{state}"))));
         (first..first + states as u32)
-            .map(|state| self.logic.variable(self.automaton.first_variable + state))
+            .map(|state| self.logic.variable(self.automaton.first_variable.plus(state)))
             .collect()
     }
 
@@ -116,9 +117,9 @@ pub fn reduce(graph: &SuccinctGraph) -> Result<Instance> {
     check_size(&[graph.gates.len() + 12 * bits])?;
     let mut builder = Builder {
         logic: Logic::default(),
-        automaton: Concurrent { first_variable: 2, ..Concurrent::default() },
+        automaton: Concurrent { first_variable: Variable::at(2), ..Concurrent::default() },
     };
-    let [x, first] = [0, 1].map(|variable| builder.logic.variable(variable));
+    let [x, first] = [0, 1].map(|variable| builder.logic.variable(Variable::at(variable)));
     let phases = builder.component("phase".into(), bits);
     let previous = builder.register("previous", bits);
     let current = builder.register("current", bits - 1);

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use crate::base::IdRows;
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::components::{FAR, distances};
 use crate::base::ids::{EdgeId, Id, IdVec, Interner};
 use crate::base::meter::{Meter, Metered};
@@ -21,7 +21,7 @@ const NEEDED_LETTER_TICKS: u64 = 200;
 
 /// The letters, and the edges of the product that each enables.
 pub struct Alphabet {
-    pub letters: IdVec<LetterId, Bits>,
+    pub letters: IdVec<LetterId, Letter>,
     /// Each list is sorted.
     pub enabled: IdVec<LetterId, Vec<EdgeId>>,
 }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::lengths::LengthBound;
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::ids::{IdVec, Interner};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::product::letters::LetterId;
@@ -36,18 +36,22 @@ pub fn fold(trace: &Trace, meter: &Meter) -> Metered<CompressedLasso> {
 /// The same lasso without any power.
 pub fn unfolded(trace: &Trace) -> CompressedLasso {
     let (stem, cycle) = trace.path.letters.split_at(trace.loop_start);
-    let plain = |word: &[Bits]| Description(word.iter().cloned().map(Item::Letter).collect());
+    let plain = |word: &[Letter]| Description(word.iter().cloned().map(Item::Letter).collect());
     described(trace, plain(stem), plain(cycle))
 }
 
-fn described(trace: &Trace, stem: Description<Bits>, cycle: Description<Bits>) -> CompressedLasso {
+fn described(
+    trace: &Trace,
+    stem: Description<Letter>,
+    cycle: Description<Letter>,
+) -> CompressedLasso {
     let is_short = trace.len() as u64 <= CompressedLasso::MOST_EXPANDED_STEPS;
     CompressedLasso { stem, cycle, expanded: is_short.then(|| trace.clone()) }
 }
 
 /// Tries as many periods as it can afford.
-fn fold_word(word: &[Bits], meter: &Meter) -> Metered<Description<Bits>> {
-    let mut letters = Interner::<LetterId, &Bits>::default();
+fn fold_word(word: &[Letter], meter: &Meter) -> Metered<Description<Letter>> {
+    let mut letters = Interner::<LetterId, &Letter>::default();
     let word: Vec<_> = word.iter().map(|letter| letters.intern(letter)).collect();
     let up_to = |longest_period| {
         meter.scratch(|| Folder { longest_period, meter, known: FxHashMap::default() }.fold(&word))
@@ -61,7 +65,7 @@ fn fold_word(word: &[Bits], meter: &Meter) -> Metered<Description<Bits>> {
     {
         folded = better;
     }
-    let letters: IdVec<LetterId, &Bits> = letters.into_values();
+    let letters: IdVec<LetterId, &Letter> = letters.into_values();
     Ok(folded.map(&mut |&letter| letters[letter].clone()))
 }
 
@@ -168,9 +172,10 @@ impl<'a> Folder<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::ids::{Id, Variable};
 
     /// By the definition: a letter, two parts, or a power.
-    fn least_size(word: &[Bits], known: &mut FxHashMap<Vec<Bits>, usize>) -> usize {
+    fn least_size(word: &[Letter], known: &mut FxHashMap<Vec<Letter>, usize>) -> usize {
         if let Some(&size) = known.get(word) {
             return size;
         }
@@ -186,9 +191,9 @@ mod tests {
         least
     }
 
-    fn repetitive_word(random: &mut fastrand::Rng, depth: usize) -> Vec<Bits> {
+    fn repetitive_word(random: &mut fastrand::Rng, depth: usize) -> Vec<Letter> {
         if depth == 0 {
-            return vec![Bits::single(random.u32(..2))];
+            return vec![Letter::single(Variable::from_raw(random.u32(..2)))];
         }
         let parts = (0..random.usize(1..3)).flat_map(|_| {
             let base = repetitive_word(random, depth - 1);
@@ -212,7 +217,11 @@ mod tests {
 
     #[test]
     fn long_words_fold_to_nested_powers() {
-        let block = [vec![Bits::single(0); 20], vec![Bits::single(1)]].concat();
+        let block = [
+            vec![Letter::single(Variable::from_raw(0)); 20],
+            vec![Letter::single(Variable::from_raw(1))],
+        ]
+        .concat();
         let word = vec![block; 31].concat();
         let folded = fold_word(&word, &Meter::new(usize::MAX, |_| true)).unwrap();
         assert_eq!((folded.size(), folded.expanded()), (1 + 5 + 1 + 5, word));

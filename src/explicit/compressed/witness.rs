@@ -3,7 +3,7 @@
 //! The search knows only that such runs exist. The parts share nothing but the word, so each is
 //! followed on its own: over the stem, and then over the cycle from each state reached.
 
-use crate::base::bits::{Bits, Marks};
+use crate::base::bits::{Letter, Marks};
 use crate::base::ids::{EdgeId, IdVec, Interner, State, id};
 use crate::base::meter::Metered;
 use crate::lower::diagrams::Diagrams;
@@ -21,8 +21,8 @@ id! {
 /// that has no run gets none, and the replay then says so.
 pub fn with_steps(
     problem: &Problem,
-    stem: Description<Bits>,
-    cycle: Description<Bits>,
+    stem: Description<Letter>,
+    cycle: Description<Letter>,
     diagrams: &mut Diagrams,
 ) -> Metered<CompressedLasso> {
     let length = stem.expanded_len().saturating_add(cycle.expanded_len());
@@ -49,8 +49,8 @@ pub fn with_steps(
 /// The edges of a run that is back in its state after one accepting lap.
 fn closed_run(
     automaton: &Automaton,
-    stem: &[Bits],
-    cycle: &[Bits],
+    stem: &[Letter],
+    cycle: &[Letter],
     diagrams: &mut Diagrams,
 ) -> Metered<Option<Vec<EdgeId>>> {
     let meter = diagrams.meter.clone();
@@ -81,7 +81,7 @@ impl Paths {
     fn new(
         automaton: &Automaton,
         starts: impl IntoIterator<Item = State>,
-        letters: &[Bits],
+        letters: &[Letter],
         noted: &Marks,
         diagrams: &mut Diagrams,
     ) -> Metered<Self> {

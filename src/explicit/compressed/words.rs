@@ -4,7 +4,7 @@
 //! in the table: a chain has as many as it has states, and each of them has that many paths. As a
 //! base it is of no use either, since (x^i)^j is no smaller than x^(ij).
 
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::ids::{Id, IdVec, Interner, State, id};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::product::letters::LetterId;
@@ -149,8 +149,8 @@ impl Words {
     pub fn describe(
         &self,
         spelling: Spelling,
-        letters: &IdVec<LetterId, Bits>,
-    ) -> Description<Bits> {
+        letters: &IdVec<LetterId, Letter>,
+    ) -> Description<Letter> {
         let powers = match spelling {
             Spelling::Letter(letter) => return Description::letter(letters[letter].clone()),
             Spelling::Join(left, right) => vec![left, right],

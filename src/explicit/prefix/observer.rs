@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::outcomes;
-use crate::base::bits::{Bits, Marks};
+use crate::base::bits::{Letter, Marks};
 use crate::base::ids::{Id, Interner, State};
 use crate::base::meter::{Meter, Metered};
 use crate::base::{Numbering, number};
@@ -69,7 +69,7 @@ impl Observer {
     }
 
     /// Where it goes from here on this letter. Each state of a group takes an edge of its own.
-    pub fn step(&mut self, at: u32, letter: &Bits, diagrams: &mut Diagrams) -> Metered<Progress> {
+    pub fn step(&mut self, at: u32, letter: &Letter, diagrams: &mut Diagrams) -> Metered<Progress> {
         let mut next = Groups::new();
         for group in &self.reached[at as usize] {
             let mut choices = vec![Group::new()];

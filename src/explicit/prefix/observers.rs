@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::construction::Construction;
 use super::observer::{Observer, Progress};
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::ids::{Interner, id};
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
@@ -73,7 +73,7 @@ impl Observers {
     }
 
     /// The situation after one more letter; `None` if that rules out an assumption.
-    fn step(&mut self, from: Situation, letter: &Bits) -> Metered<Option<Situation>> {
+    fn step(&mut self, from: Situation, letter: &Letter) -> Metered<Option<Situation>> {
         let mut progress = self.situations[from].clone();
         for (observer, progress) in self.observers.iter_mut().zip(&mut progress) {
             if let Some(at) = *progress {
@@ -98,7 +98,11 @@ impl Observers {
     }
 
     /// Each situation that one of the letters leads to, with such a letter.
-    pub fn successors(&mut self, from: Situation, letters: Bdd) -> Metered<Vec<(Bits, Situation)>> {
+    pub fn successors(
+        &mut self,
+        from: Situation,
+        letters: Bdd,
+    ) -> Metered<Vec<(Letter, Situation)>> {
         let mut guards = Vec::new();
         for (observer, progress) in self.observers.iter().zip(&self.situations[from]) {
             if let Some(at) = *progress {

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::observers::{Observers, Situation};
 use crate::base::Numbering;
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::ids::{EdgeId, Mark, State};
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::Bdd;
@@ -31,7 +31,7 @@ type Edges = SmallVec<[EdgeId; 2]>;
 const BYTES_PER_NODE: usize = 200;
 
 /// The letters that the observers tell apart, each with the situation that it leads to.
-type Continuations = Rc<Vec<(Bits, Situation)>>;
+type Continuations = Rc<Vec<(Letter, Situation)>>;
 
 /// A closed part.
 struct System<'a> {
@@ -44,7 +44,7 @@ struct System<'a> {
 struct Arrival {
     from: usize,
     edges: Edges,
-    letter: Bits,
+    letter: Letter,
 }
 
 struct Search<'a> {

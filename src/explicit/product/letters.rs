@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, Letter};
 use crate::base::ids::{Id, Interner, id};
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
@@ -51,7 +51,7 @@ pub struct LetterChooser {
     extra: Vec<Bdd>,
     /// Whether enabling more guards can only help.
     more_is_better: bool,
-    pub letters: Interner<LetterId, Bits>,
+    pub letters: Interner<LetterId, Letter>,
     known: FxHashMap<Vec<Bdd>, Choices>,
 }
 

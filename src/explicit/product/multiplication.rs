@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 
 use super::factor::{Factor, Move};
 use super::partial::{BYTES_PER_EDGE, BYTES_PER_STATE, ClosedState, Origin, PartialProduct};
-use crate::base::bits::Bits;
-use crate::base::ids::{Id, IdVec, Mark, State};
+use crate::base::bits::IdSet;
+use crate::base::ids::{Id, IdVec, Mark, State, Variable};
 use crate::base::index::Index;
 use crate::base::meter::{Halt, Metered};
 use crate::explicit::graph::{Edge, Graph, MarkSetId, MarkSets};
@@ -170,7 +170,7 @@ impl<I: Id> Pairs<I> {
 struct Moves<'a, F> {
     factor: &'a mut F,
     /// The variables that the factor reads.
-    read: Bits,
+    read: IdSet<Variable>,
     /// Each guard without the other variables.
     projections: FxHashMap<Bdd, Bdd>,
     all: Vec<Move>,

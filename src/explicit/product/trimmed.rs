@@ -9,8 +9,8 @@ use super::letters::keep_maximal;
 use super::multiplication::multiply;
 use super::partial::{BYTES_PER_EDGE, ClosedState, PartialProduct};
 use super::tableau::Tableau;
-use crate::base::bits::{Bits, IdSet};
-use crate::base::ids::{EdgeId, Id, IdVec, Interner, Maybe, State};
+use crate::base::bits::{IdSet, Letter};
+use crate::base::ids::{EdgeId, Id, IdVec, Interner, Maybe, State, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::graph::{Condition, Graph, greedy};
 use crate::lower::diagrams::{Bdd, Diagrams};
@@ -22,7 +22,7 @@ use crate::model::witness::{Run, Trace};
 const FREE_EDGES: u64 = 2000;
 
 /// An edge with the letter read on it.
-pub type Step = (EdgeId, Bits);
+pub type Step = (EdgeId, Letter);
 
 /// The product of all parts that are no games. Every state is reachable and reaches an accepting
 /// cycle. It has the fields of a [`PartialProduct`] too.
@@ -107,7 +107,8 @@ impl Product {
         }
         let mut letters_of_guard = IdVec::filled(Vec::new(), all_guards.len());
         for class in classes {
-            let values = (0..width).map(|variable| (variable, class.letter.contains(variable)));
+            let values = Variable::first(width.index())
+                .map(|variable| (variable, class.letter.contains(variable)));
             let letter = diagrams.cube(values)?;
             meter.tick(width.index() + class.enabled.len())?;
             for guard in class.enabled {

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 
 use super::options::{Options, continued, least};
 use super::relation::{Path, PathMarks, Relations, starting_in};
-use crate::base::bits::{Bits, IdSet};
-use crate::base::ids::{EdgeId, Id, IdVec, Interner, State, id};
+use crate::base::bits::IdSet;
+use crate::base::ids::{EdgeId, Id, IdVec, Interner, State, Variable, id};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::games::Game;
 use crate::explicit::graph::Condition;
@@ -32,7 +32,7 @@ id! {
 pub type States = IdSet<State>;
 
 /// A letter with its id.
-pub type Letter<'a> = (LetterId, &'a Bits);
+pub type Letter<'a> = (LetterId, &'a IdSet<Variable>);
 
 /// The profiles of one game. It remembers letters by their ids, so each search needs its own.
 pub struct GamePart {

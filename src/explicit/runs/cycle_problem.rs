@@ -9,8 +9,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::entry::best_lasso;
-use crate::base::bits::{Bits, width_of};
-use crate::base::ids::{EdgeId, Id};
+use crate::base::bits::{Letter, width_of};
+use crate::base::ids::{EdgeId, Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::explicit::graph::Edge;
 use crate::explicit::product::{Product, Quotient};
@@ -48,7 +48,7 @@ impl CycleProblem {
             let Some(under) = quotient.edge_under[lift].get() else { continue };
             meter.tick(10 + edge_width.index())?;
             let letters = diagrams.to_guard(product.guards[lift], &mut logic, &mut written);
-            let code = logic.code(letter_width, edge_width, under.index());
+            let code = logic.code(Variable::from_raw(letter_width), edge_width, under.index());
             let Edge { source, target, .. } = product.graph.edge(lift);
             let marks = product.graph.marks(lift).clone();
             builder.edge(source, logic.and(letters, code), target, &marks);
@@ -71,10 +71,11 @@ impl CycleProblem {
 
     /// A lasso of the original problem with the cycle of this witness, if that is one.
     pub fn lift(&self, witness: &Trace) -> Metered<Option<Trace>> {
-        let step = |letter: &Bits| {
-            let code = letter.iter().filter_map(|variable| variable.checked_sub(self.letter_width));
+        let step = |letter: &Letter| {
+            let code =
+                letter.iter().filter_map(|variable| variable.raw().checked_sub(self.letter_width));
             let edge = EdgeId::from_raw(code.map(|bit| 1 << bit).sum());
-            (edge, letter.iter().filter(|&variable| variable < self.letter_width).collect())
+            (edge, letter.iter().filter(|&variable| variable.raw() < self.letter_width).collect())
         };
         let cycle: Vec<_> = witness.path.letters[witness.loop_start..].iter().map(step).collect();
         if cycle.iter().any(|(edge, _)| edge.index() >= self.quotient.graph.edge_count()) {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
 use crate::base::ids::{EdgeId, Interner, State};
 use crate::base::meter::Metered;
 use crate::explicit::graph::{Edge, Emptiness, Graph, reaching};
@@ -14,7 +14,7 @@ use crate::model::witness::Trace;
 pub fn shortest_period(
     cycle: &[(EdgeId, Bdd)],
     diagrams: &mut Diagrams,
-) -> Metered<Vec<(EdgeId, Bits)>> {
+) -> Metered<Vec<(EdgeId, Letter)>> {
     'periods: for period in (1..=cycle.len()).filter(|period| cycle.len().is_multiple_of(*period)) {
         let mut lap = cycle[..period].to_vec();
         for (position, &(edge, guard)) in cycle.iter().enumerate().skip(period) {
@@ -37,7 +37,7 @@ pub fn shortest_period(
 pub fn best_lasso(
     product: &Product,
     quotient: &Quotient,
-    cycle: &[(EdgeId, Bits)],
+    cycle: &[(EdgeId, Letter)],
     diagrams: &Diagrams,
 ) -> Metered<Option<Trace>> {
     let meter = &diagrams.meter;

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::aiger_symbols::{add_symbol, make_names_distinct, starts_comments};
 use crate::base::error::{Error, Place, Result};
+use crate::base::ids::{Id, Variable};
 use crate::formats::{MOST_ITEMS, MOST_MARKS, MOST_PROPOSITIONS};
 use crate::model::Named;
 use crate::model::logic::{Guard, Logic};
@@ -166,11 +167,11 @@ impl<'a> Reader<'a> {
         let mut design = Design::default();
         let system = &mut design.system;
         for variable in 0..header.inputs {
-            system.inputs.push(self.input(variable)?);
+            system.inputs.push(self.input(Variable::from_raw(variable))?);
         }
         let mut nexts = Vec::new();
         for index in 0..header.latches {
-            let (latch, next) = self.latch(index, header.inputs + index)?;
+            let (latch, next) = self.latch(index, Variable::from_raw(header.inputs + index))?;
             system.latches.push(latch);
             nexts.push(next);
         }
@@ -200,9 +201,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the input that gets this variable of the logic.
-    fn input(&mut self, variable: u32) -> Result<Signal> {
+    fn input(&mut self, variable: Variable) -> Result<Signal> {
         let literal = if self.is_binary {
-            self.implied(variable)
+            self.implied(variable.raw())
         } else {
             self.numbers(1..=1, "an input")?[0]
         };
@@ -212,8 +213,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the latch that gets this variable of the logic, and its next-state literal.
-    fn latch(&mut self, index: u32, variable: u32) -> Result<(Latch, Number)> {
-        let implied = self.is_binary.then_some(self.implied(variable));
+    fn latch(&mut self, index: u32, variable: Variable) -> Result<(Latch, Number)> {
+        let implied = self.is_binary.then_some(self.implied(variable.raw()));
         let written = self.numbers(if self.is_binary { 1..=2 } else { 2..=3 }, "a latch")?;
         let numbers: Vec<_> = implied.into_iter().chain(written).collect();
         let reset = match numbers.get(2) {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::ids::Variable;
 use crate::base::text::quoted;
 use crate::model::logic::{Gate, Guard, Logic};
 
@@ -25,7 +26,7 @@ pub struct GuardText<'a> {
     logic: &'a Logic,
     cone: Vec<Guard>,
     constants: [&'a str; 2],
-    variable: &'a dyn Fn(u32) -> String,
+    variable: &'a dyn Fn(Variable) -> String,
     aliases: FxHashMap<usize, String>,
 }
 
@@ -35,7 +36,7 @@ impl<'a> GuardText<'a> {
         logic: &'a Logic,
         guards: impl IntoIterator<Item = Guard>,
         constants: [&'a str; 2],
-        variable: &'a dyn Fn(u32) -> String,
+        variable: &'a dyn Fn(Variable) -> String,
     ) -> Self {
         Self { logic, cone: logic.cone(guards), constants, variable, aliases: FxHashMap::default() }
     }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::infix::{self, Binding, Grammar};
 use super::spellings::{self, Connective, OVERBARS};
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, Variable};
 use crate::base::{Numbering, number_name};
 use crate::formats::cursor::Cursor;
 use crate::model::Named;
@@ -27,7 +28,7 @@ impl Atoms {
     pub fn atom(&mut self, name: &str) -> Guard {
         match self.definitions.get(name) {
             Some(&guard) => guard,
-            None => self.logic.variable(number_name(&mut self.names, name)),
+            None => self.logic.variable(Variable::from_raw(number_name(&mut self.names, name))),
         }
     }
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::schema::{Declared, Kind, VERSION};
 use super::text::{parse, pretty};
 use crate::base::error::{Error, Result};
+use crate::base::ids::{Id, Variable};
 use crate::formats::cursor::Cursor;
 use crate::formats::formulas::guard_text::{GuardText, atom};
 use crate::formats::formulas::ltl::Atoms;
@@ -93,7 +94,7 @@ pub fn read(name: &str, text: &str) -> Result<Named<Concurrent>> {
     let file: ConcurrentFile = parse(name, text)?;
     let mut guards = Guards::new(name, &file)?;
     Declared::new(name, "component", file.components.iter().map(|entry| entry.name.clone()))?;
-    let first_variable = file.propositions.len() as u32;
+    let first_variable = Variable::at(file.propositions.len());
     let mut automaton = Concurrent { first_variable, ..Concurrent::default() };
     for (index, entry) in file.components.iter().enumerate() {
         let first_state = automaton.states.len() as u32;
@@ -137,12 +138,12 @@ fn component(
 
 /// The text of a file that [`read`] reads back. Large guards become definitions.
 pub fn write(Named { logic, names, content: automaton }: &Named<Concurrent>) -> String {
-    let variable = |variable: u32| match variable.checked_sub(automaton.first_variable) {
+    let variable = |variable: Variable| match variable.offset_from(automaton.first_variable) {
         Some(state) => {
             let (component, state) = &automaton.states[state as usize];
             atom(&format!("{}.{state}", automaton.components[*component].name))
         }
-        None => atom(&names[variable as usize]),
+        None => atom(&names[variable.index()]),
     };
     let moves = automaton.components.iter().flat_map(|component| &component.moves);
     let all_guards = moves.map(|step| step.guard).chain([automaton.accepting]);

@@ -2,6 +2,7 @@
 
 use super::syntax::source::{Checked, Span};
 use super::syntax::tree::{Expression, Form, Logic as Language, Modality, Temporal, Window};
+use crate::base::ids::{Id, Variable};
 use crate::base::{Numbering, number};
 use crate::model::Named;
 use crate::model::formula::{Binary, Formula, Node, Unary};
@@ -125,7 +126,7 @@ impl Translator<'_> {
     /// The guard of a condition that is one atom.
     fn atom(&mut self, condition: &Expression) -> Checked<Guard> {
         let name = self.atoms.name(condition)?;
-        Ok(self.logic.variable(number(&mut self.names, name)))
+        Ok(self.logic.variable(Variable::from_raw(number(&mut self.names, name))))
     }
 
     /// The node of a temporal operator.

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::evaluation::Evaluation;
 use super::graph::StateGraph;
 use crate::base::bits::{Bits, Marks};
-use crate::base::ids::{Id, Mark, State};
+use crate::base::ids::{Id, Mark, State, Variable};
 use crate::base::meter::Metered;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::acceptance::Acceptance;
@@ -32,10 +32,11 @@ pub fn expand(
     let letter_width = problem.alphabet.width();
     for source in (0..).map(State::from_raw) {
         let Some(state) = graph.state(source) else { break };
-        let is_occupied = |variable: u32| {
-            variable.checked_sub(automaton.first_variable).is_some_and(|at| state.contains(at))
+        let is_occupied = |variable: Variable| {
+            variable.offset_from(automaton.first_variable).is_some_and(|at| state.contains(at))
         };
-        let fixed = |variable| (variable >= letter_width).then(|| is_occupied(variable));
+        let fixed =
+            |variable: Variable| (variable.raw() >= letter_width).then(|| is_occupied(variable));
         let mut functions = evaluation.under(&mut graph.diagrams, fixed)?.into_iter();
         let mut joint_moves = vec![(Bdd::TRUE, Bits::default())];
         for component in &automaton.components {

@@ -1,5 +1,6 @@
 //! Evaluates guards with some variables fixed, to decision diagrams over the others.
 
+use crate::base::ids::Variable;
 use crate::base::meter::Metered;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::logic::{Gate, Guard, Logic};
@@ -26,7 +27,7 @@ impl Evaluation {
     pub fn under(
         &mut self,
         diagrams: &mut Diagrams,
-        fixed: impl Fn(u32) -> Option<bool>,
+        fixed: impl Fn(Variable) -> Option<bool>,
     ) -> Metered<Vec<Bdd>> {
         diagrams.meter.tick(self.cone.len())?;
         for &(guard, gate) in &self.cone {

@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evaluation::{Evaluation, conjunction};
 use super::graph::StateGraph;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet};
+use crate::base::ids::Variable;
 use crate::base::meter::Metered;
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::logic::{Gate, Guard, Logic};
@@ -75,7 +76,7 @@ fn allowed_states(
     if fixed.iter().all(Option::is_some) {
         return Ok(initial);
     }
-    let latches: Bits = system.latches.iter().map(|latch| latch.variable).collect();
+    let latches: IdSet<Variable> = system.latches.iter().map(|latch| latch.variable).collect();
     let with_a_step = diagrams.meter.clone().attempt(INVARIANT_TICKS, || {
         let mut evaluation = Evaluation::new(logic, guards(&system.invariants));
         let mut allowed = initial;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::evaluation::{Evaluation, conjunction};
 use super::graph::StateGraph;
 use super::initial;
-use crate::base::bits::{Bits, Marks};
+use crate::base::bits::{Bits, Letter, Marks};
 use crate::base::ids::{EdgeId, Id, Mark, State};
 use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
@@ -31,7 +31,7 @@ pub fn expand(
 ) -> Metered<(Automaton, Origin)> {
     initial::add_states(&problem.logic, system, &mut graph)?;
     let mut steps = Steps::new(&problem.logic, system, problem.goal);
-    let letter: Bits = (0..problem.alphabet.width()).collect();
+    let letter: Letter = problem.alphabet.variables().collect();
     let mut projections = FxHashMap::default();
     for source in (0..).map(State::from_raw) {
         let Some(state) = graph.state(source) else { break };
@@ -109,7 +109,7 @@ impl<'a> Steps<'a> {
     fn from(
         &mut self,
         state: &Bits,
-        letter: Option<&Bits>,
+        letter: Option<&Letter>,
         diagrams: &mut Diagrams,
     ) -> Metered<Vec<Step>> {
         let system = self.system;
@@ -121,7 +121,7 @@ impl<'a> Steps<'a> {
         }
         let fixed = |variable| match system.latch_of(variable) {
             Some(latch) => Some(state.contains(latch)),
-            None if system.choices.contains(&variable) => None,
+            None if system.choice_of(variable).is_some() => None,
             None => letter.map(|letter| letter.contains(variable)),
         };
         let mut functions = self.evaluation.under(diagrams, fixed)?;
@@ -173,7 +173,7 @@ pub struct Origin {
 
 impl Origin {
     /// The run of the system that takes these edges on these letters, if they are a path.
-    pub fn run(&self, automaton: &Automaton, edges: &[EdgeId], letters: &[Bits]) -> Option<Run> {
+    pub fn run(&self, automaton: &Automaton, edges: &[EdgeId], letters: &[Letter]) -> Option<Run> {
         let first_state = automaton.source(*edges.first()?);
         let start = self.states.get(first_state.index())?.clone();
         if self.system.choices.is_empty() {

@@ -1,6 +1,6 @@
 //! A transition system that grows latch by latch.
 
-use crate::base::ids::Id;
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::automaton::Automaton;
 use crate::model::logic::{Guard, Logic};
@@ -29,13 +29,13 @@ impl Circuit {
     /// A new variable.
     pub fn variable(&mut self) -> Guard {
         self.variable_count += 1;
-        self.logic.variable(self.variable_count - 1)
+        self.logic.variable(Variable::from_raw(self.variable_count - 1))
     }
 
     /// A new latch. Until it is set, its next value is false.
     pub fn latch(&mut self, reset: bool) -> NewLatch {
         let index = self.system.latches.len();
-        let variable = self.variable_count;
+        let variable = Variable::from_raw(self.variable_count);
         let latch = Latch { name: String::new(), variable, next: Guard::FALSE, reset: Some(reset) };
         self.system.latches.push(latch);
         NewLatch { index, value: self.variable() }

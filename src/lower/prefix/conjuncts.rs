@@ -6,7 +6,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
+use crate::base::ids::Variable;
 use crate::model::formula::{Binary, Formula, Node, Unary};
 use crate::model::logic::Logic;
 
@@ -26,7 +27,7 @@ pub fn independent_conjuncts(formula: &Formula, logic: &Logic) -> Vec<Formula> {
         return vec![formula.clone()];
     }
     let supports = supports(formula, logic);
-    let mut groups: Vec<(Bits, Vec<Conjunct>)> = Vec::new();
+    let mut groups: Vec<(IdSet<Variable>, Vec<Conjunct>)> = Vec::new();
     for conjunct in conjuncts {
         let own = &supports[conjunct.node as usize];
         let mut support = own.clone();
@@ -70,8 +71,8 @@ fn conjuncts(formula: &Formula) -> Vec<Conjunct> {
 }
 
 /// The variables that each subformula reads.
-fn supports(formula: &Formula, logic: &Logic) -> Vec<Bits> {
-    let mut supports: Vec<Bits> = Vec::new();
+fn supports(formula: &Formula, logic: &Logic) -> Vec<IdSet<Variable>> {
+    let mut supports: Vec<IdSet<Variable>> = Vec::new();
     for node in &formula.nodes {
         supports.push(match *node {
             Node::Now(guard) => logic.support([guard]),

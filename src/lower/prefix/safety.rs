@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::circuit::Circuit;
 use super::monitor::Monitor;
 use super::promises;
-use crate::base::bits::{Bits, IdSet};
-use crate::base::ids::{EdgeId, State};
+use crate::base::bits::{Bits, IdSet, Letter};
+use crate::base::ids::{EdgeId, IdRange, State, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::automaton::Automaton;
 use crate::model::logic::{Logic, Valuation};
@@ -86,24 +86,22 @@ impl SafetyProblem {
 
     /// The prefix that a path to the bad state stands for. `start` has the indices of the latches
     /// that are set at first, and `free` the other variables that are true at each step.
-    pub fn lift(&self, start: &Bits, free: &[Bits]) -> Path {
-        let among = |set: &Bits, range: std::ops::Range<u32>| -> Bits {
-            set.iter()
-                .filter(|member| range.contains(member))
-                .map(|member| member - range.start)
-                .collect()
-        };
-        let width = self.original.alphabet.width();
-        let letters: Vec<_> = free.iter().map(|step| among(step, 0..width)).collect();
+    pub fn lift(&self, start: &Bits, free: &[IdSet<Variable>]) -> Path {
+        let letter: Letter = self.original.alphabet.variables().collect();
+        let letters: Vec<_> = free.iter().map(|step| step.intersection(&letter)).collect();
         let mut first_latch = 0;
         let mut runs = Vec::new();
         for part in &self.original.parts {
             runs.push(match &part.body {
                 Body::System(system) if part.closed => {
-                    let latches = first_latch..first_latch + system.latches.len() as u32;
-                    first_latch = latches.end;
-                    let choices = free.iter().map(|step| among(step, system.choices.clone()));
-                    Run::Latches { start: among(start, latches), choices: choices.collect() }
+                    let latches =
+                        IdRange::<u32>::new(first_latch..first_latch + system.latches.len());
+                    first_latch += system.latches.len();
+                    let start = start.iter().filter_map(|latch| latches.offset_of(latch)).collect();
+                    let chosen = |step: &IdSet<Variable>| {
+                        step.iter().filter_map(|set| system.choice_of(set)).collect()
+                    };
+                    Run::Latches { start, choices: free.iter().map(chosen).collect() }
                 }
                 Body::Automaton(automaton) if part.closed => {
                     Run::Edges(run_on(&self.logic, automaton, &letters))
@@ -116,7 +114,7 @@ impl SafetyProblem {
 }
 
 /// The edges of some run on the letters; fewer if there is none, which the replay then refuses.
-fn run_on(logic: &Logic, automaton: &Automaton, letters: &[Bits]) -> Vec<EdgeId> {
+fn run_on(logic: &Logic, automaton: &Automaton, letters: &[Letter]) -> Vec<EdgeId> {
     // For each step, an edge into each state that can be reached by it.
     let mut arrivals: Vec<FxHashMap<State, EdgeId>> = Vec::new();
     let mut states: IdSet<State> = automaton.initial.iter().map(|start| start.state()).collect();

@@ -3,14 +3,15 @@
 
 use super::assignment::{Assignment, ClauseId};
 use super::clauses::Clauses;
-use super::literal::{Literal, Variable};
+use super::literal::{Literal, SolverVariable};
 use super::order::Order;
+use crate::base::ids::Id;
 
 /// Scratch space. No variable is marked between calls.
 #[derive(Default)]
 pub struct Analysis {
     is_marked: Vec<bool>,
-    marked: Vec<Variable>,
+    marked: Vec<SolverVariable>,
     /// The result of [`Self::learn`].
     pub learnt: Vec<Literal>,
 }
@@ -105,7 +106,7 @@ impl Analysis {
 
     /// Marks the variable, and says whether that is news.
     #[inline]
-    fn mark(&mut self, variable: Variable) -> bool {
+    fn mark(&mut self, variable: SolverVariable) -> bool {
         let is_new = !std::mem::replace(&mut self.is_marked[variable.index()], true);
         if is_new {
             self.marked.push(variable);

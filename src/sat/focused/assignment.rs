@@ -1,6 +1,7 @@
 //! The current values of the variables, in the order in which they got them, and the focus.
 
-use super::literal::{Literal, Variable};
+use super::literal::{Literal, SolverVariable};
+use crate::base::ids::Id;
 
 /// Where a clause starts among the literals of all clauses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +35,7 @@ pub struct Assignment {
     /// By variable, the value that it had last.
     phases: Vec<bool>,
     is_in_focus: Vec<bool>,
-    pub focus: Vec<Variable>,
+    pub focus: Vec<SolverVariable>,
     pub trail: Vec<Literal>,
     /// Where each level above 0 starts on the trail.
     level_starts: Vec<usize>,
@@ -59,12 +60,12 @@ impl Assignment {
 
     /// When and why the variable, which must have a value, got it.
     #[inline]
-    pub fn origin(&self, variable: Variable) -> Origin {
+    pub fn origin(&self, variable: SolverVariable) -> Origin {
         self.origins[variable.index()]
     }
 
     /// The literal that gives the variable the value that it had last.
-    pub fn last_phase(&self, variable: Variable) -> Literal {
+    pub fn last_phase(&self, variable: SolverVariable) -> Literal {
         variable.is(self.phases[variable.index()])
     }
 
@@ -94,7 +95,7 @@ impl Assignment {
     }
 
     /// Takes back all values above `level`, and tells `freed` of each variable.
-    pub fn backtrack(&mut self, level: usize, mut freed: impl FnMut(Variable)) {
+    pub fn backtrack(&mut self, level: usize, mut freed: impl FnMut(SolverVariable)) {
         let Some(&start) = self.level_starts.get(level) else { return };
         for literal in self.trail.drain(start..) {
             self.values[literal.index()] = Value::Open;
@@ -107,7 +108,7 @@ impl Assignment {
     }
 
     /// At level 0, takes back the value of a variable from which nothing has followed.
-    pub fn forget(&mut self, variable: Variable) {
+    pub fn forget(&mut self, variable: SolverVariable) {
         self.trail.retain(|literal| literal.variable() != variable);
         self.propagated = self.trail.len();
         self.set_both(variable, Value::Open);
@@ -115,13 +116,13 @@ impl Assignment {
 
     /// Whether the variable is to get a value.
     #[inline]
-    pub fn is_in_focus(&self, variable: Variable) -> bool {
+    pub fn is_in_focus(&self, variable: SolverVariable) -> bool {
         self.is_in_focus[variable.index()]
     }
 
     /// Adds a variable that is not in the focus to it.
     #[inline]
-    pub fn include(&mut self, variable: Variable) {
+    pub fn include(&mut self, variable: SolverVariable) {
         self.is_in_focus[variable.index()] = true;
         self.focus.push(variable);
         if self.value(variable.is(true)) == Value::Outside {
@@ -141,7 +142,7 @@ impl Assignment {
         self.focus.truncate(kept);
     }
 
-    fn set_both(&mut self, variable: Variable, value: Value) {
+    fn set_both(&mut self, variable: SolverVariable, value: Value) {
         self.values[variable.is(true).index()] = value;
         self.values[variable.is(false).index()] = value;
     }

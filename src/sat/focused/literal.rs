@@ -4,9 +4,9 @@ use std::ops::Not;
 
 /// A variable. The first two are reserved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Variable(u32);
+pub struct SolverVariable(u32);
 
-impl Variable {
+impl SolverVariable {
     /// Always false.
     pub const CONSTANT: Self = Self(0);
     /// Turns on the clause that holds for one call only.
@@ -39,8 +39,8 @@ impl Literal {
     pub const TRUE: Self = Self(1);
 
     /// The variable that it speaks of.
-    pub fn variable(self) -> Variable {
-        Variable(self.0 / 2)
+    pub fn variable(self) -> SolverVariable {
+        SolverVariable(self.0 / 2)
     }
 
     /// Whether it says that its variable is false.

@@ -10,5 +10,5 @@ mod literal;
 mod order;
 mod solver;
 
-pub use literal::{Literal, Variable};
+pub use literal::{Literal, SolverVariable};
 pub use solver::FocusedSolver;

@@ -3,7 +3,8 @@
 //! Most calls meet a few conflicts only, so a heap of the whole focus would cost more than they do.
 
 use super::assignment::{Assignment, Value};
-use super::literal::Variable;
+use super::literal::SolverVariable;
+use crate::base::ids::Id;
 
 /// Each conflict counts this much more than the one before.
 const GROWTH: f32 = 1.05;
@@ -18,7 +19,7 @@ pub struct Order {
     activities: Vec<f32>,
     bump: f32,
     /// Recent variables, the most active at the root.
-    heap: Vec<Variable>,
+    heap: Vec<SolverVariable>,
     /// By variable, its place in the heap.
     places: Vec<u32>,
     /// A place in the focus.
@@ -40,7 +41,7 @@ impl Order {
 
     /// Takes note of a variable that has entered the focus or lost its value.
     #[inline]
-    pub fn offer(&mut self, variable: Variable) {
+    pub fn offer(&mut self, variable: SolverVariable) {
         self.cursor = 0;
         if self.activity(variable) > RECENT * self.bump
             && self.places[variable.index()] == NOT_QUEUED
@@ -51,7 +52,7 @@ impl Order {
     }
 
     /// Takes note of a variable in the current conflict.
-    pub fn bump(&mut self, variable: Variable) {
+    pub fn bump(&mut self, variable: SolverVariable) {
         self.activities[variable.index()] += self.bump;
         if self.places[variable.index()] != NOT_QUEUED {
             self.rise(self.places[variable.index()] as usize);
@@ -72,8 +73,8 @@ impl Order {
     }
 
     /// An open variable of the focus, if there is one. The caller must assign it.
-    pub fn next(&mut self, assignment: &Assignment) -> Option<Variable> {
-        let is_open = |variable: Variable| assignment.value(variable.is(true)) == Value::Open;
+    pub fn next(&mut self, assignment: &Assignment) -> Option<SolverVariable> {
+        let is_open = |variable: SolverVariable| assignment.value(variable.is(true)) == Value::Open;
         while let Some(variable) = self.pop() {
             if is_open(variable) {
                 return Some(variable);
@@ -88,11 +89,11 @@ impl Order {
         self.cursor = 0;
     }
 
-    fn activity(&self, variable: Variable) -> f32 {
+    fn activity(&self, variable: SolverVariable) -> f32 {
         self.activities[variable.index()]
     }
 
-    fn put(&mut self, variable: Variable, place: usize) {
+    fn put(&mut self, variable: SolverVariable, place: usize) {
         self.heap[place] = variable;
         self.places[variable.index()] = place as u32;
     }
@@ -108,7 +109,7 @@ impl Order {
     }
 
     /// Takes the most active variable out of the heap.
-    fn pop(&mut self) -> Option<Variable> {
+    fn pop(&mut self) -> Option<SolverVariable> {
         let last = self.heap.pop()?;
         let top = self.heap.first().copied().unwrap_or(last);
         if top != last {

@@ -3,7 +3,7 @@
 use super::analysis::Analysis;
 use super::assignment::{Assignment, ClauseId, Value};
 use super::clauses::Clauses;
-use super::literal::{Literal, Variable};
+use super::literal::{Literal, SolverVariable};
 use super::order::Order;
 use crate::base::meter::{Meter, Metered};
 
@@ -62,9 +62,9 @@ impl FocusedSolver {
             meter: meter.clone(),
             booked_bytes: 0,
         };
-        solver.grow(Variable::RESERVED);
-        solver.include(Variable::CONSTANT);
-        solver.include(Variable::ACTIVATION);
+        solver.grow(SolverVariable::RESERVED);
+        solver.include(SolverVariable::CONSTANT);
+        solver.include(SolverVariable::ACTIVATION);
         solver.pin();
         solver.add_clause([Literal::TRUE]);
         solver
@@ -84,18 +84,18 @@ impl FocusedSolver {
 
     /// Whether a model gives the variable a value.
     #[inline]
-    pub fn is_in_focus(&self, variable: Variable) -> bool {
+    pub fn is_in_focus(&self, variable: SolverVariable) -> bool {
         self.assignment.is_in_focus(variable)
     }
 
     /// The variables in the focus, in the order in which they came.
-    pub fn focus(&self) -> &[Variable] {
+    pub fn focus(&self) -> &[SolverVariable] {
         &self.assignment.focus
     }
 
     /// Adds a variable that is not in the focus to it.
     #[inline]
-    pub fn include(&mut self, variable: Variable) {
+    pub fn include(&mut self, variable: SolverVariable) {
         self.clauses.visits += 4;
         self.assignment.include(variable);
         self.order.offer(variable);
@@ -127,7 +127,7 @@ impl FocusedSolver {
         self.core.clear();
         self.order.rewind();
         self.tidy();
-        let active = Variable::ACTIVATION.is(true);
+        let active = SolverVariable::ACTIVATION.is(true);
         if let Some(literals) = passing {
             let clause = self.attach(literals.iter().copied().chain([!active]));
             self.passing.extend(clause);
@@ -179,8 +179,8 @@ impl FocusedSolver {
             self.clauses.remove(clause);
         }
         self.is_contradictory |= self.clauses.propagate(&mut self.assignment).is_some();
-        if self.holds(Variable::ACTIVATION.is(false)) {
-            self.assignment.forget(Variable::ACTIVATION);
+        if self.holds(SolverVariable::ACTIVATION.is(false)) {
+            self.assignment.forget(SolverVariable::ACTIVATION);
         }
     }
 
@@ -206,7 +206,7 @@ impl FocusedSolver {
                 self.tidy();
             }
             let assumption = match self.assignment.level() {
-                0 => Some(Variable::ACTIVATION.is(true)),
+                0 => Some(SolverVariable::ACTIVATION.is(true)),
                 level => assumptions.get(level - 1).copied(),
             };
             let decision = match assumption {
@@ -249,7 +249,7 @@ impl FocusedSolver {
         let literals = &self.analysis.learnt;
         self.clauses.visits += 100 + 4 * literals.len();
         let clause = (literals.len() > 1).then(|| self.clauses.add(literals));
-        if literals.contains(&Variable::ACTIVATION.is(false)) {
+        if literals.contains(&SolverVariable::ACTIVATION.is(false)) {
             self.passing.extend(clause);
         } else {
             self.learnt.extend(clause);
@@ -304,13 +304,16 @@ mod tests {
 
     fn random_literals(random: &mut fastrand::Rng, count: usize) -> Vec<Literal> {
         let chosen = random.choose_multiple(0..VARIABLES, count);
-        chosen.iter().map(|at| Variable::new(Variable::RESERVED + at).is(random.bool())).collect()
+        chosen
+            .iter()
+            .map(|at| SolverVariable::new(SolverVariable::RESERVED + at).is(random.bool()))
+            .collect()
     }
 
     fn is_satisfiable(clauses: &[Vec<Literal>]) -> bool {
         (0..1usize << VARIABLES).any(|row| {
             let holds = |literal: &Literal| {
-                let bit = literal.variable().index() - Variable::RESERVED;
+                let bit = literal.variable().index() - SolverVariable::RESERVED;
                 (row >> bit & 1 == 0) == literal.is_negated()
             };
             clauses.iter().all(|clause| clause.iter().any(holds))
@@ -324,9 +327,9 @@ mod tests {
         for _ in 0..100 {
             let mut solver = FocusedSolver::new(&Meter::new(usize::MAX, |_| true));
             solver.learnt_limit = 3;
-            solver.grow(Variable::RESERVED + VARIABLES);
+            solver.grow(SolverVariable::RESERVED + VARIABLES);
             for index in 0..VARIABLES {
-                solver.include(Variable::new(Variable::RESERVED + index));
+                solver.include(SolverVariable::new(SolverVariable::RESERVED + index));
             }
             let mut given = Vec::new();
             for round in 0..50 {

@@ -4,15 +4,16 @@ use smallvec::SmallVec;
 
 use super::mapping::best_cuts;
 use super::truth::{Cover, Covers, Term, Truth, WIDTH};
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::{Gate, Guard};
-use crate::sat::focused::{Literal, Variable};
+use crate::sat::focused::{Literal, SolverVariable};
 use crate::symbolic::circuit::{Circuit, StateCube, conjuncts};
 
 /// A function of up to four earlier nodes.
 #[derive(Clone, Copy)]
 pub struct Cell {
-    inputs: [Variable; WIDTH],
+    inputs: [SolverVariable; WIDTH],
     len: u8,
     pub function: Truth,
     /// Where it is false, and where it is true.
@@ -21,7 +22,7 @@ pub struct Cell {
 
 impl Cell {
     /// The nodes that it reads, all different.
-    pub fn inputs(&self) -> &[Variable] {
+    pub fn inputs(&self) -> &[SolverVariable] {
         &self.inputs[..usize::from(self.len)]
     }
 
@@ -35,8 +36,8 @@ impl Cell {
 #[derive(Clone, Copy)]
 pub enum Node {
     Reserved,
-    Input { variable: u32 },
-    Latch { variable: u32, next: Literal, reset: Option<bool> },
+    Input { variable: Variable },
+    Latch { variable: Variable, next: Literal, reset: Option<bool> },
     Cell(Cell),
 }
 
@@ -45,7 +46,7 @@ pub enum Node {
 pub struct Netlist {
     nodes: Vec<Node>,
     /// Those of the circuit, in its order.
-    pub latches: Vec<Variable>,
+    pub latches: Vec<SolverVariable>,
     pub constraints: Vec<Literal>,
     /// Those of the circuit, in its order.
     pub targets: Vec<Literal>,
@@ -61,7 +62,7 @@ impl Netlist {
         let roots: Vec<_> =
             constraints.iter().chain(&circuit.targets).copied().chain(nexts).collect();
         let mut netlist = Self {
-            nodes: vec![Node::Reserved; Variable::RESERVED],
+            nodes: vec![Node::Reserved; SolverVariable::RESERVED],
             latches: Vec::new(),
             constraints: Vec::new(),
             targets: Vec::new(),
@@ -82,14 +83,14 @@ impl Netlist {
 
         let mut latch_literals = vec![None; circuit.variable_count as usize];
         for latch in &circuit.latches {
-            latch_literals[latch.variable as usize] =
+            latch_literals[latch.variable.index()] =
                 Some(netlist.add_latch(latch.variable, latch.reset));
         }
         let mut literals = vec![Literal::FALSE; logic.len()];
         for (index, gate) in logic.gates().enumerate().filter(|&(index, _)| is_needed[index]) {
             literals[index] = match gate {
                 Gate::False => Literal::FALSE,
-                Gate::Variable(variable) => latch_literals[variable as usize]
+                Gate::Variable(variable) => latch_literals[variable.index()]
                     .unwrap_or_else(|| netlist.push(Node::Input { variable })),
                 Gate::And(..) => {
                     let inputs: SmallVec<[_; WIDTH]> =
@@ -115,7 +116,7 @@ impl Netlist {
 
     /// What the variable stands for.
     #[inline]
-    pub fn node(&self, variable: Variable) -> &Node {
+    pub fn node(&self, variable: SolverVariable) -> &Node {
         &self.nodes[variable.index()]
     }
 
@@ -128,7 +129,7 @@ impl Netlist {
     }
 
     /// The number that an input or latch has in the circuit.
-    pub fn circuit_variable(&self, node: Variable) -> Option<u32> {
+    pub fn circuit_variable(&self, node: SolverVariable) -> Option<Variable> {
         match *self.node(node) {
             Node::Input { variable } | Node::Latch { variable, .. } => Some(variable),
             _ => None,
@@ -142,14 +143,14 @@ impl Netlist {
     }
 
     /// A new latch, whose next value is false until [`Self::set_next`] gives it another.
-    pub fn add_latch(&mut self, variable: u32, reset: Option<bool>) -> Literal {
+    pub fn add_latch(&mut self, variable: Variable, reset: Option<bool>) -> Literal {
         let latch = self.push(Node::Latch { variable, next: Literal::FALSE, reset });
         self.latches.push(latch.variable());
         latch
     }
 
     /// Gives a latch its next value.
-    pub fn set_next(&mut self, latch: Variable, value: Literal) {
+    pub fn set_next(&mut self, latch: SolverVariable, value: Literal) {
         if let Node::Latch { next, .. } = &mut self.nodes[latch.index()] {
             *next = value;
         }
@@ -171,11 +172,11 @@ impl Netlist {
 
     /// A literal that equals the function of these literals.
     fn add_cell(&mut self, function: Truth, literals: &[Literal]) -> Literal {
-        let mut inputs = [Variable::CONSTANT; WIDTH];
+        let mut inputs = [SolverVariable::CONSTANT; WIDTH];
         let mut len = 0;
         let mut meanings = [Truth::FALSE; WIDTH];
         for (meaning, literal) in meanings.iter_mut().zip(literals) {
-            if literal.variable() != Variable::CONSTANT {
+            if literal.variable() != SolverVariable::CONSTANT {
                 let place =
                     inputs[..len].iter().position(|&it| it == literal.variable()).unwrap_or(len);
                 inputs[place] = literal.variable();
@@ -198,6 +199,6 @@ impl Netlist {
 
     fn push(&mut self, node: Node) -> Literal {
         self.nodes.push(node);
-        Variable::new(self.nodes.len() - 1).is(true)
+        SolverVariable::new(self.nodes.len() - 1).is(true)
     }
 }

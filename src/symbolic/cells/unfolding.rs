@@ -7,10 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::netlist::{Cell, Netlist, Node};
 use super::truth::{Covers, Truth, WIDTH};
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
+use crate::base::ids::Id;
 use crate::base::meter::{Meter, Metered};
 use crate::sat::cnf::{Cnf, Lit};
-use crate::sat::focused::{Literal, Variable};
+use crate::sat::focused::{Literal, SolverVariable};
 use crate::symbolic::circuit::Drive;
 
 /// A cell's copy in normal form: rising positive inputs, and false when they all are.
@@ -39,7 +40,7 @@ impl Unfolding {
     }
 
     /// Makes `copy` the copy of an input that has none yet at this step.
-    pub fn assign(&mut self, input: Variable, step: usize, copy: Lit) -> Metered<()> {
+    pub fn assign(&mut self, input: SolverVariable, step: usize, copy: Lit) -> Metered<()> {
         self.reach(step)?;
         self.steps[step][input.index()] = Some(copy);
         Ok(())
@@ -67,11 +68,11 @@ impl Unfolding {
 
     /// The first `length` steps of a model. What has no copy does not matter, and is false.
     pub fn drive(&self, length: usize, values: &mut dyn FnMut(Lit) -> bool) -> Drive {
-        let mut drive = Drive { start: Bits::default(), inputs: vec![Bits::default(); length] };
+        let mut drive = Drive { start: IdSet::default(), inputs: vec![IdSet::default(); length] };
         for (step, copies) in self.steps.iter().enumerate().take(length) {
             for (index, copy) in copies.iter().enumerate() {
                 let Some(copy) = *copy else { continue };
-                match *self.netlist.node(Variable::new(index)) {
+                match *self.netlist.node(SolverVariable::new(index)) {
                     Node::Input { variable } if values(copy) => drive.inputs[step].insert(variable),
                     Node::Latch { variable, .. } if step == 0 && values(copy) => {
                         drive.start.insert(variable);
@@ -100,10 +101,10 @@ impl Unfolding {
     /// A new copy of the node, or the node and step whose copy must come first.
     fn define(
         &mut self,
-        node: Variable,
+        node: SolverVariable,
         step: usize,
         cnf: &mut Cnf,
-    ) -> Result<Lit, (Variable, usize)> {
+    ) -> Result<Lit, (SolverVariable, usize)> {
         match *self.netlist.node(node) {
             Node::Reserved => Ok(Lit::FALSE),
             Node::Latch { next, .. } if step > 0 => {
@@ -120,7 +121,7 @@ impl Unfolding {
         cell: &Cell,
         step: usize,
         cnf: &mut Cnf,
-    ) -> Result<Lit, (Variable, usize)> {
+    ) -> Result<Lit, (SolverVariable, usize)> {
         let mut function = cell.function;
         let mut copies = [None; WIDTH];
         for (input, node) in cell.inputs().iter().enumerate() {

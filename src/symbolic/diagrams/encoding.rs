@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::store::{Function, Manager, Var};
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::{Gate, Guard, Logic};
 use crate::symbolic::circuit::{Circuit, conjuncts};
@@ -56,7 +57,7 @@ impl Encoding {
 
     /// Orders the latches as they were declared, with each input above the latch that copies it, or
     /// else the first that reads it. Gives the diagram variable of each variable of the circuit.
-    fn add_variables(&mut self, circuit: &Circuit) -> FxHashMap<u32, Var> {
+    fn add_variables(&mut self, circuit: &Circuit) -> FxHashMap<Variable, Var> {
         let logic = &circuit.logic;
         let is_latch = circuit.latches_by_variable();
         let mut first_readers = vec![usize::MAX; logic.len()];
@@ -72,7 +73,7 @@ impl Encoding {
                         first_readers[input] = first_readers[input].min(first_readers[gate]);
                     }
                 }
-                Gate::Variable(variable) if is_latch[variable as usize].is_none() => {
+                Gate::Variable(variable) if is_latch[variable.index()].is_none() => {
                     let reader = [copiers[gate], first_readers[gate]]
                         .into_iter()
                         .find(|&it| it != usize::MAX);
@@ -104,7 +105,7 @@ impl Encoding {
         &mut self,
         logic: &Logic,
         roots: &[Guard],
-        variables: &FxHashMap<u32, Var>,
+        variables: &FxHashMap<Variable, Var>,
     ) -> Metered<Vec<Function>> {
         let cone = logic.cone(roots.iter().copied());
         let mut last_readers = vec![0; logic.len()];

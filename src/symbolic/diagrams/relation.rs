@@ -8,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::encoding::Encoding;
 use super::store::{Function, Manager, Var};
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
+use crate::base::ids::Variable;
 use crate::base::meter::{Meter, Metered};
 use crate::symbolic::circuit::Circuit;
 use crate::symbolic::proof::{Meaning, Piece};
@@ -37,8 +38,8 @@ pub struct Relation {
 /// One step: the state that it leaves, and the circuit's variables that are true.
 pub struct Step {
     pub state: Function,
-    pub latches: Bits,
-    pub inputs: Bits,
+    pub latches: IdSet<Variable>,
+    pub inputs: IdSet<Variable>,
 }
 
 impl Relation {
@@ -93,7 +94,7 @@ impl Relation {
         let set = self.manager.solution(states);
         let state =
             self.manager.cube(self.latches.iter().map(|&[now, _]| (now, set.contains(&now))));
-        let mut step = Step { state, latches: Bits::default(), inputs: Bits::default() };
+        let mut step = Step { state, latches: IdSet::default(), inputs: IdSet::default() };
         for variable in set {
             if let Meaning::Now(in_circuit) = self.meanings[&variable] {
                 let is_latch = self.latches.iter().any(|&[now, _]| now == variable);

@@ -3,7 +3,8 @@
 //! Going backwards from what must hold, each cell keeps only the inputs of one term that gives it
 //! its value. The latches and inputs that are reached imply the roots, whatever the others are.
 
-use crate::sat::focused::{FocusedSolver, Literal, Variable};
+use crate::base::ids::Id;
+use crate::sat::focused::{FocusedSolver, Literal, SolverVariable};
 use crate::symbolic::cells::{Netlist, Node, Term};
 
 /// Values that suffice for a step.
@@ -11,7 +12,7 @@ pub struct Cause {
     /// Sorted.
     pub latches: Vec<Literal>,
     /// The inputs that are true. The others may as well be false.
-    pub inputs: Vec<Variable>,
+    pub inputs: Vec<SolverVariable>,
 }
 
 /// Scratch space, by node.
@@ -59,7 +60,7 @@ impl Lifter {
     }
 
     /// A node that is needed anyway costs nothing more.
-    fn need(&mut self, node: Variable) {
+    fn need(&mut self, node: SolverVariable) {
         self.is_needed[node.index()] = true;
         self.costs[node.index()] = 0;
     }
@@ -69,7 +70,7 @@ impl Lifter {
         &self,
         netlist: &Netlist,
         model: &FocusedSolver,
-        node: Variable,
+        node: SolverVariable,
     ) -> Option<(u32, Term)> {
         let Node::Cell(cell) = netlist.node(node) else { return None };
         let mut row = 0;

@@ -10,8 +10,9 @@ use std::collections::BinaryHeap;
 use super::frames::{Cube, Frames};
 use super::generalize::{Effort, Generalizer};
 use super::lifting::Cause;
+use crate::base::ids::Variable;
 use crate::base::meter::{Meter, Metered};
-use crate::sat::focused::{Literal, Variable};
+use crate::sat::focused::{Literal, SolverVariable};
 use crate::symbolic::cells::Netlist;
 use crate::symbolic::circuit::Drive;
 
@@ -28,7 +29,7 @@ pub enum Progress {
 /// States from each of which the inputs lead into the successor, or meet the target.
 struct Obligation {
     cube: Cube,
-    inputs: Vec<Variable>,
+    inputs: Vec<SolverVariable>,
     /// An index among the obligations.
     successor: Option<usize>,
 }
@@ -57,7 +58,7 @@ impl Ic3 {
     }
 
     /// Adds a latch that starts false. The caller sets its next value.
-    pub fn add_latch(&mut self, variable: u32) -> Literal {
+    pub fn add_latch(&mut self, variable: Variable) -> Literal {
         let latch = self.frames.netlist.add_latch(variable, Some(false));
         self.frames.fix_initially(!latch);
         latch

@@ -3,8 +3,9 @@
 //! The focus always holds the inputs of each cell in it, and all that an added clause reads. So a
 //! model of the focus extends to the whole netlist, by computing the other cells.
 
+use crate::base::ids::Id;
 use crate::base::meter::{Meter, Metered};
-use crate::sat::focused::{FocusedSolver, Literal, Variable};
+use crate::sat::focused::{FocusedSolver, Literal, SolverVariable};
 use crate::symbolic::cells::{Netlist, Node};
 
 /// The steps of a netlist that satisfy its constraints and the clauses that were added.
@@ -14,7 +15,7 @@ pub struct StepSolver {
     is_loaded: Vec<bool>,
     /// How many constraints of the netlist the solver has.
     constraints: usize,
-    pending: Vec<Variable>,
+    pending: Vec<SolverVariable>,
 }
 
 impl StepSolver {

@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::problem::{Body, Part, Problem};
 use crate::model::witness::{Run, Trace};
@@ -46,13 +47,15 @@ pub fn closed_lasso(
         lap = cycle;
     };
     let width = problem.alphabet.width();
-    let letter = |inputs: &&Bits| inputs.iter().take_while(|&variable| variable < width).collect();
+    let letter = |inputs: &&IdSet<Variable>| {
+        inputs.iter().take_while(|&variable| variable.raw() < width).collect()
+    };
     let runs: Option<_> = problem.parts.iter().map(|part| run(part, &start, &steps)).collect();
     Ok(runs.map(|runs| Trace::new(steps.iter().map(letter).collect(), loop_start, runs)))
 }
 
 /// The run of a part from these latches, on these inputs.
-fn run(part: &Part, start: &Bits, steps: &[&Bits]) -> Option<Run> {
+fn run(part: &Part, start: &IdSet<Variable>, steps: &[&IdSet<Variable>]) -> Option<Run> {
     match &part.body {
         _ if !part.closed => Some(Run::Free),
         Body::System(system) => Some(run_of(system, start, steps.iter().copied())),

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::error::Result;
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::Guard;
 use crate::sat::focused::Literal;
@@ -41,7 +42,8 @@ pub fn count_rounds(
                 if let Some(lasso) = lasso_within(circuit, drive, meter)? {
                     return Ok(lasso);
                 }
-                let has_ended = search.add_latch(circuit.variable_count + rounds as u32);
+                let has_ended =
+                    search.add_latch(Variable::at(circuit.variable_count.index() + rounds));
                 target = count_further(search.netlist(), has_ended, target, round_ends);
                 rounds += 1;
             }

@@ -6,8 +6,9 @@
 //! path, and all later searches keep out of it. Once the initial states are in one, there is none.
 
 use crate::base::Numbering;
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
 use crate::base::error::Result;
+use crate::base::ids::Variable;
 use crate::base::meter::{Meter, Metered};
 use crate::sat::focused::Literal;
 use crate::symbolic::cells::Netlist;
@@ -28,7 +29,7 @@ pub fn descend(
     let mut target = netlist.targets[0];
     let mut chain = Vec::new();
     // The stack: the states after each round, and the steps that led there.
-    let mut states = Numbering::<Bits>::default();
+    let mut states = Numbering::<IdSet<Variable>>::default();
     let mut legs: Vec<Drive> = Vec::new();
     let mut simulation = Simulation::new(circuit, meter);
     while may_try(states.len()) {
@@ -70,7 +71,7 @@ const BYTES_PER_LITERAL: usize = 100;
 fn next_round(
     circuit: &Circuit,
     netlist: &Netlist,
-    state: Option<&Bits>,
+    state: Option<&IdSet<Variable>>,
     target: Literal,
     meter: &Meter,
 ) -> Metered<std::result::Result<Drive, Vec<Vec<Literal>>>> {

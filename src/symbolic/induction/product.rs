@@ -5,7 +5,7 @@
 //! of automata beyond generalized Büchi. That is sound for a proof that nothing is accepted.
 
 use crate::base::bits::width_of;
-use crate::base::ids::Id;
+use crate::base::ids::{Id, Variable};
 use crate::lower::normal_form::{Node, NormalForm};
 use crate::model::automaton::Automaton;
 use crate::model::formula::Formula;
@@ -116,13 +116,15 @@ fn add_automaton(circuit: &mut Circuit, automaton: &Automaton) {
         circuit.latch(None, |_, _| bit);
     }
     let logic = &mut circuit.logic;
-    let starts =
-        automaton.initial.iter().map(|start| logic.code(now, width, start.state().index()));
+    let starts = automaton
+        .initial
+        .iter()
+        .map(|start| logic.code(Variable::from_raw(now), width, start.state().index()));
     let starts: Vec<_> = starts.collect();
     let mut edges = Vec::new();
     for (source, edge) in automaton.all_edges() {
-        let leaves = logic.code(now, width, source.index());
-        let enters = logic.code(next, width, edge.target.state().index());
+        let leaves = logic.code(Variable::from_raw(now), width, source.index());
+        let enters = logic.code(Variable::from_raw(next), width, edge.target.state().index());
         edges.push((logic.all([leaves, enters, edge.guard]), automaton.marks(edge)));
     }
     circuit.constraints.push(logic.any(edges.iter().map(|&(is_taken, _)| is_taken)));

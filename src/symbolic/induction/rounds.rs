@@ -1,6 +1,7 @@
 //! Turns many targets that must recur into one, which ends a *round*.
 
 use crate::base::error::Result;
+use crate::base::ids::Id;
 use crate::base::meter::Meter;
 use crate::model::logic::{Gate, Guard};
 use crate::symbolic::circuit::Circuit;
@@ -26,7 +27,7 @@ fn count_only_when_settled(circuit: &mut Circuit, facts: &[Settled]) {
     let is_settled = circuit.from_some_step_on();
     for fact in facts {
         let latch = match circuit.logic.gate(fact.signal) {
-            Gate::Variable(variable) => latches[variable as usize],
+            Gate::Variable(variable) => latches[variable.index()],
             _ => None,
         };
         let holds = match latch {

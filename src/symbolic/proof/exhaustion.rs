@@ -50,6 +50,7 @@ pub fn check_exhaustion(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::ids::{Id, Variable};
     use crate::model::logic::Logic;
 
     #[test]
@@ -63,9 +64,9 @@ mod tests {
             let chain: Vec<_> = chain.iter().copied().cloned().collect();
             check_exhaustion(&circuit, target, &chain, &meter).is_ok()
         };
-        let both_set = vec![vec![(0, false)], vec![(1, false)]];
-        let first_set = vec![vec![(0, false)]];
-        let second_set = vec![vec![(1, false)]];
+        let both_set = vec![vec![(Variable::at(0), false)], vec![(Variable::at(1), false)]];
+        let first_set = vec![vec![(Variable::at(0), false)]];
+        let second_set = vec![vec![(Variable::at(1), false)]];
         let all = Vec::new();
         assert!(passes(!second, &[&both_set, &first_set, &all]));
         assert!(!passes(!second, &[&both_set, &first_set]));

@@ -36,10 +36,11 @@ pub fn check_invariant(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::ids::{Id, Variable};
     use crate::model::logic::Logic;
 
     /// Latch 0 keeps its value, latch 1 follows it, and latch 2 follows an input.
-    fn check(cubes: &[&[(u32, bool)]]) -> Result<()> {
+    fn check(cubes: &[&[(Variable, bool)]]) -> Result<()> {
         let mut circuit = Circuit::new(Logic::default(), 0);
         let held = circuit.latch(Some(false), |_, now| now);
         let follower = circuit.latch(Some(false), |_, _| held);
@@ -50,27 +51,48 @@ mod tests {
 
     #[test]
     fn accepts_a_true_invariant() {
-        check(&[&[(0, true)], &[(1, true)]]).unwrap();
+        check(&[&[(Variable::at(0), true)], &[(Variable::at(1), true)]]).unwrap();
     }
 
     #[test]
     fn refuses_one_that_is_not_inductive() {
-        assert!(check(&[&[(1, true)]]).is_err());
-        assert!(check(&[&[(0, true)], &[(1, true)], &[(2, true)]]).is_err());
+        assert!(check(&[&[(Variable::at(1), true)]]).is_err());
+        assert!(
+            check(&[
+                &[(Variable::at(0), true)],
+                &[(Variable::at(1), true)],
+                &[(Variable::at(2), true)]
+            ])
+            .is_err()
+        );
     }
 
     #[test]
     fn refuses_one_that_allows_the_target() {
-        assert!(check(&[&[(0, true)]]).is_err());
+        assert!(check(&[&[(Variable::at(0), true)]]).is_err());
     }
 
     #[test]
     fn refuses_one_without_the_initial_state() {
-        assert!(check(&[&[(0, true)], &[(1, true)], &[(0, false)]]).is_err());
+        assert!(
+            check(&[
+                &[(Variable::at(0), true)],
+                &[(Variable::at(1), true)],
+                &[(Variable::at(0), false)]
+            ])
+            .is_err()
+        );
     }
 
     #[test]
     fn refuses_one_that_speaks_of_an_input() {
-        assert!(check(&[&[(0, true)], &[(1, true)], &[(0, true), (3, true)]]).is_err());
+        assert!(
+            check(&[
+                &[(Variable::at(0), true)],
+                &[(Variable::at(1), true)],
+                &[(Variable::at(0), true), (Variable::at(3), true)]
+            ])
+            .is_err()
+        );
     }
 }

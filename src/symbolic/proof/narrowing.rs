@@ -10,6 +10,7 @@ use super::plain_diagrams::{FALSE, Plain, PlainDiagrams, TRUE};
 use super::refuter::{Refuter, require};
 use crate::base::bits::Bits;
 use crate::base::error::{Error, Result};
+use crate::base::ids::Variable;
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::{Gate, Guard};
 use crate::symbolic::circuit::Circuit;
@@ -23,9 +24,9 @@ const MOST_PASSING_NODES: usize = 2_000_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {
     /// An input or a latch of the circuit.
-    Now(u32),
+    Now(Variable),
     /// The next value of a latch. Its level follows that of the present value.
-    Next(u32),
+    Next(Variable),
     /// The value of a gate.
     Cut(Guard),
 }
@@ -34,7 +35,7 @@ pub enum Meaning {
 #[derive(Clone, Copy, Debug)]
 pub enum Piece {
     /// The latch with this variable gets its next value.
-    Latch(u32),
+    Latch(Variable),
     /// A guard that follows from the constraints holds.
     Constraint(Guard),
     /// The variable of a cut gate has that gate's value.
@@ -291,14 +292,14 @@ mod tests {
         let set = Branch { decision: Some(0), is_negated: false };
         let passes = |pieces: &[Piece], links: &[(Branch, Option<usize>)]| {
             let narrowing = Narrowing {
-                levels: vec![Meaning::Now(0), Meaning::Next(0)],
+                levels: vec![Meaning::Now(Variable::FIRST), Meaning::Next(Variable::FIRST)],
                 clusters: vec![pieces.to_vec()],
                 decisions: vec![Decision { level: 0, low: none, high: all }],
                 links: links.iter().map(|&(set, target)| Link { set, target }).collect(),
             };
             check_narrowing(&circuit, &narrowing, &Meter::new(usize::MAX, |_| true)).is_ok()
         };
-        let step = [Piece::Latch(0)];
+        let step = [Piece::Latch(Variable::FIRST)];
         assert!(passes(&step, &[(all, None), (set, None), (none, Some(0))]));
         assert!(!passes(&[], &[(all, None), (set, None), (none, Some(0))]));
         assert!(!passes(&step, &[(all, None), (set, None), (none, Some(1))]));

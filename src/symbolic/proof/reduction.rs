@@ -2,6 +2,7 @@
 
 use super::refuter::{Refuter, require};
 use crate::base::error::Result;
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::Meter;
 use crate::model::logic::{Guard, Logic};
 use crate::symbolic::circuit::Circuit;
@@ -11,9 +12,9 @@ const CLAIM: &str = "the simplification of a circuit";
 /// A latch that always has the value of another, or the value false, or else its negation.
 #[derive(Clone, Copy, Debug)]
 pub struct Equality {
-    pub latch: u32,
+    pub latch: Variable,
     /// A latch that no equality replaces. `None` stands for false.
-    pub other: Option<u32>,
+    pub other: Option<Variable>,
     pub is_negated: bool,
 }
 
@@ -27,14 +28,14 @@ pub fn check_reduction(
 ) -> Result<()> {
     meter.tick(8 * (original.logic.len() + reduced.logic.len()))?;
     let latches = original.latches_by_variable();
-    let latch = |variable: u32| latches.get(variable as usize).copied().flatten();
+    let latch = |variable: Variable| latches.get(variable.index()).copied().flatten();
     let mut replacements = vec![None; latches.len()];
     for equality in equalities {
-        replacements[equality.latch as usize] = Some(equality);
+        replacements[equality.latch.index()] = Some(equality);
     }
     // Both circuits go into one logic, where most of what must be equal is the very same gate.
     let mut logic = Logic::default();
-    let meaning = |logic: &mut Logic, variable: u32| match replacements[variable as usize] {
+    let meaning = |logic: &mut Logic, variable: Variable| match replacements[variable.index()] {
         None => logic.variable(variable),
         Some(equality) => {
             let other = equality.other.map_or(Guard::FALSE, |other| logic.variable(other));
@@ -56,7 +57,7 @@ pub fn check_reduction(
     for equality in equalities {
         let other = match equality.other {
             None => Some((false, Guard::FALSE)),
-            Some(other) if replacements[other as usize].is_some() => None,
+            Some(other) if replacements[other.index()].is_some() => None,
             Some(other) => latch(other).and_then(|other| Some((other.reset?, other.next))),
         };
         let (Some(replaced), Some((reset, next))) = (latch(equality.latch), other) else {
@@ -94,11 +95,12 @@ mod tests {
         });
         original.targets.push(second);
         let reduced = Circuit {
-            latches: vec![Register { variable: 0, next: !first, reset: Some(false) }],
+            latches: vec![Register { variable: Variable::at(0), next: !first, reset: Some(false) }],
             targets: vec![first.negated_if(negates_target)],
             ..original.clone()
         };
-        let true_one = Equality { latch: 1, other: Some(0), is_negated: true };
+        let true_one =
+            Equality { latch: Variable::at(1), other: Some(Variable::FIRST), is_negated: true };
         check_reduction(
             &original,
             &[true_one, equality],
@@ -109,11 +111,25 @@ mod tests {
 
     #[test]
     fn refuses_false_equalities_and_other_targets() {
-        let true_one = Equality { latch: 1, other: Some(0), is_negated: true };
+        let true_one =
+            Equality { latch: Variable::at(1), other: Some(Variable::FIRST), is_negated: true };
         check(true_one, true).unwrap();
         assert!(check(true_one, false).is_err());
-        assert!(check(Equality { latch: 2, other: Some(0), is_negated: false }, true).is_err());
-        assert!(check(Equality { latch: 2, other: None, is_negated: false }, true).is_err());
+        assert!(
+            check(
+                Equality {
+                    latch: Variable::at(2),
+                    other: Some(Variable::FIRST),
+                    is_negated: false
+                },
+                true
+            )
+            .is_err()
+        );
+        assert!(
+            check(Equality { latch: Variable::at(2), other: None, is_negated: false }, true)
+                .is_err()
+        );
         assert!(check(Equality { is_negated: false, ..true_one }, false).is_err());
     }
 }

@@ -1,5 +1,6 @@
 //! The states outside some cubes, as guards.
 
+use crate::base::ids::Id;
 use crate::model::logic::{Guard, Logic};
 use crate::symbolic::circuit::{Circuit, StateCube};
 
@@ -24,7 +25,7 @@ impl Region {
             let mut now = Vec::new();
             let mut next = Vec::new();
             for &(variable, value) in cube {
-                let latch = (*latches.get(variable as usize)?)?;
+                let latch = (*latches.get(variable.index())?)?;
                 excludes_initial |= latch.reset == Some(!value);
                 now.push(logic.variable(variable).negated_if(!value));
                 next.push(latch.next.negated_if(!value));

@@ -2,6 +2,7 @@
 
 use super::refuter::{Refuter, require};
 use crate::base::error::Result;
+use crate::base::ids::Id;
 use crate::base::meter::Meter;
 use crate::model::logic::{Guard, Logic};
 use crate::symbolic::circuit::Circuit;
@@ -26,9 +27,9 @@ pub fn check_settling(circuit: &Circuit, facts: &[Settled], meter: &Meter) -> Re
     let latches = circuit.latches_by_variable();
     let mut logic = Logic::default();
     let first = logic.import(&circuit.logic, Logic::variable);
-    let second = logic.import(&circuit.logic, |logic, variable| match latches[variable as usize] {
+    let second = logic.import(&circuit.logic, |logic, variable| match latches[variable.index()] {
         Some(latch) => first.of(latch.next),
-        None => logic.variable(circuit.variable_count + variable),
+        None => logic.variable(variable.plus(circuit.variable_count)),
     });
     let mut refuter = Refuter::new(logic, CLAIM, meter);
     for &constraint in &circuit.constraints {

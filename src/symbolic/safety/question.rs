@@ -1,6 +1,7 @@
 //! A system with a bad state as a circuit with one target, and the way back for its paths.
 
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, IdSet};
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::{Gate, Guard, Logic};
 use crate::model::system::TransitionSystem;
@@ -13,7 +14,7 @@ pub struct Stimulus {
     /// The latches that are set at the start, by their index in the system.
     pub start: Bits,
     /// For each step, the variables that are true and no latches.
-    pub free: Vec<Bits>,
+    pub free: Vec<IdSet<Variable>>,
 }
 
 /// Whether a path of the system meets its bad state.
@@ -22,7 +23,7 @@ pub struct Question {
     /// the first such step, are those of the system.
     pub circuit: Circuit,
     /// The variable of each latch of the system.
-    latch_variables: Vec<u32>,
+    latch_variables: Vec<Variable>,
 }
 
 impl Question {
@@ -34,7 +35,8 @@ impl Question {
             _ => None,
         });
         let last_variable = read.chain(latch_variables.iter().copied()).max();
-        let mut circuit = Circuit::new(logic.clone(), last_variable.map_or(0, |last| last + 1));
+        let mut circuit =
+            Circuit::new(logic.clone(), last_variable.map_or(0, |last| last.raw() + 1));
         let bad = system.bad.as_ref().map_or(Guard::TRUE, |bad| bad.guard);
         let conditions = circuit.add_latches(system);
         circuit.require_initially(&conditions);

@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::rebuild::Copier;
+use crate::base::ids::Id;
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::Guard;
 use crate::symbolic::circuit::{Circuit, Register};
@@ -98,7 +99,7 @@ fn split_by_random_runs(circuit: &Circuit, classes: &mut Classes, meter: &Meter)
         simulation.advance();
         meter.tick(8 * classes.members.len())?;
         let value = |latch: &Register| {
-            simulation.variables[latch.variable as usize] ^ on_all_paths(latch.reset == Some(true))
+            simulation.variables[latch.variable.index()] ^ on_all_paths(latch.reset == Some(true))
         };
         quiet_steps = if classes.split(0, value) { 0 } else { quiet_steps + 1 };
     }

@@ -1,5 +1,6 @@
 //! Copies the part of a circuit that matters, with some latches replaced by others.
 
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::{Gate, Guard, Logic};
 use crate::symbolic::circuit::{Circuit, Register};
@@ -26,7 +27,7 @@ pub struct Copier<'a> {
     /// By gate.
     copies: Vec<Option<Guard>>,
     /// The variables that the copies read, in the order in which they were met.
-    pub variables: Vec<u32>,
+    pub variables: Vec<Variable>,
 }
 
 impl<'a> Copier<'a> {
@@ -34,7 +35,7 @@ impl<'a> Copier<'a> {
     pub fn new(circuit: &'a Circuit, equalities: &[Equality]) -> Self {
         let mut replacements = vec![None; circuit.variable_count as usize];
         for equality in equalities {
-            replacements[equality.latch as usize] = Some(*equality);
+            replacements[equality.latch.index()] = Some(*equality);
         }
         Self {
             source: &circuit.logic,
@@ -70,8 +71,8 @@ impl<'a> Copier<'a> {
     }
 
     /// The copy of a variable, or of what replaces it.
-    fn variable(&mut self, variable: u32) -> Guard {
-        let (variable, is_negated) = match self.replacements[variable as usize] {
+    fn variable(&mut self, variable: Variable) -> Guard {
+        let (variable, is_negated) = match self.replacements[variable.index()] {
             None => (variable, false),
             Some(Equality { other: Some(other), is_negated, .. }) => (other, is_negated),
             Some(Equality { is_negated, .. }) => return Guard::constant(is_negated),
@@ -108,7 +109,7 @@ pub fn rebuilt(
     let mut latches = Vec::new();
     for index in 0.. {
         let Some(&variable) = copier.variables.get(index) else { break };
-        if let Some(latch) = by_variable[variable as usize] {
+        if let Some(latch) = by_variable[variable.index()] {
             latches.push(Register { next: copier.copy(latch.next), ..latch });
         }
     }

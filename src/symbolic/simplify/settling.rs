@@ -6,6 +6,7 @@
 
 use super::two_steps::{Probe, TwoSteps, doubled};
 use crate::base::error::Result;
+use crate::base::ids::Id;
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::{Gate, Guard};
 use crate::symbolic::circuit::Circuit;
@@ -43,7 +44,7 @@ pub fn settle(circuit: &mut Circuit, scope: Scope, meter: &Meter) -> Result<Vec<
     for fact in facts.drain(..always) {
         circuit.constraints.push(!fact.signal);
         if let Gate::Variable(variable) = circuit.logic.gate(fact.signal)
-            && let Some(latch) = latches[variable as usize]
+            && let Some(latch) = latches[variable.index()]
         {
             circuit.constraints.push(latch.next.negated_if(!fact.signal.is_negated()));
         }
@@ -54,7 +55,7 @@ pub fn settle(circuit: &mut Circuit, scope: Scope, meter: &Meter) -> Result<Vec<
 /// Adds facts, each resting on those before it, until no more are found.
 fn find(circuit: &Circuit, scope: Scope, facts: &mut Vec<Settled>, meter: &Meter) -> Metered<()> {
     let latches = circuit.latches_by_variable();
-    let is_latch = |gate| matches!(gate, Gate::Variable(it) if latches[it as usize].is_some());
+    let is_latch = |gate| matches!(gate, Gate::Variable(it) if latches[it.index()].is_some());
     let of_kind = |is_wanted: &dyn Fn(Gate) -> bool| -> Vec<Guard> {
         let gates = (0..circuit.logic.len()).map(Guard::of_gate);
         gates.filter(|&guard| is_wanted(circuit.logic.gate(guard))).collect()

@@ -3,9 +3,10 @@
 //! Most answers are yes, and come from stored samples: each model of the solver is simulated with
 //! 63 variations, which serve until a new clause rules them out.
 
+use crate::base::ids::Id;
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::Guard;
-use crate::sat::focused::{Literal, Variable};
+use crate::sat::focused::{Literal, SolverVariable};
 use crate::symbolic::cells::Netlist;
 use crate::symbolic::circuit::Circuit;
 use crate::symbolic::ic3::StepSolver;
@@ -67,8 +68,8 @@ pub fn doubled(circuit: &Circuit, signals: &[Guard]) -> Circuit {
     let mut double = Circuit::new(circuit.logic.clone(), 2 * circuit.variable_count);
     let latches = circuit.latches_by_variable();
     let later = double.logic.import(&circuit.logic, |logic, variable| {
-        let next = latches[variable as usize].map(|latch| latch.next);
-        next.unwrap_or_else(|| logic.variable(circuit.variable_count + variable))
+        let next = latches[variable.index()].map(|latch| latch.next);
+        next.unwrap_or_else(|| logic.variable(variable.plus(circuit.variable_count)))
     });
     let at_both = |guards: &[Guard]| guards.iter().flat_map(|&it| [it, later.of(it)]).collect();
     double.constraints = at_both(&circuit.constraints);
@@ -137,14 +138,14 @@ impl<'a> TwoSteps<'a> {
 
     fn sample_around_model(&mut self) -> Metered<()> {
         let model = self.solver.answer();
-        for node in (0..self.netlist.len()).map(Variable::new) {
+        for node in (0..self.netlist.len()).map(SolverVariable::new) {
             let Some(variable) = self.netlist.circuit_variable(node) else { continue };
             let mut word = self.random.u64(..);
             if model.is_in_focus(node) {
                 let rare = self.random.u64(..) & self.random.u64(..) & self.random.u64(..);
                 word = word & (rare | WILD_PATHS) & !1 ^ on_all_paths(model.holds(node.is(true)));
             }
-            self.simulation.variables[variable as usize] = word;
+            self.simulation.variables[variable.index()] = word;
         }
         self.simulation.evaluate()?;
         let constraints = self.double.constraints.iter().map(|&it| self.simulation.word(it));

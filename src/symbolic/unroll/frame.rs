@@ -1,6 +1,7 @@
 //! What all parts share: the letter at each position, and where the loop starts.
 
-use crate::base::bits::Bits;
+use crate::base::bits::Letter;
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::Guard;
 use crate::model::problem::Problem;
@@ -18,8 +19,8 @@ pub struct Position {
 
 impl Position {
     /// The letter in a model.
-    pub fn letter(&self, values: Values) -> Bits {
-        (0..)
+    pub fn letter(&self, values: Values) -> Letter {
+        Variable::first(self.letter.len())
             .zip(&self.letter)
             .filter(|(_, literal)| values(**literal))
             .map(|(variable, _)| variable)
@@ -67,7 +68,7 @@ impl Frame {
     /// Adds a position, with its letter and its place in the lasso.
     pub fn advance(&mut self) -> Metered<()> {
         self.gates.reset();
-        let letter = (0..self.letter_width)
+        let letter = Variable::first(self.letter_width.index())
             .map(|variable| self.gates.variable(&mut self.cnf, variable))
             .collect();
         let (before, in_loop) = (self.in_loop, self.cnf.fresh());

@@ -9,14 +9,15 @@ use std::sync::Arc;
 use super::fairness::Fairness;
 use super::frame::Frame;
 use super::part::PartEncoder;
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
 use crate::base::error::Result;
+use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::problem::Problem;
 use crate::model::system::TransitionSystem;
 use crate::model::witness::Run;
 use crate::sat::cnf::{Cnf, Lit, Values};
-use crate::sat::focused::{Literal, Variable};
+use crate::sat::focused::{Literal, SolverVariable};
 use crate::symbolic::cells::{Netlist, Node, Unfolding};
 use crate::symbolic::circuit::{Circuit, run_of};
 use crate::symbolic::simplify::{Keep, Scope, settle, simplified};
@@ -28,7 +29,7 @@ const MOST_LATCHES_AT_ONCE: usize = if cfg!(test) { 4 } else { 500 };
 
 /// A latch that is made to repeat.
 struct Repeating {
-    node: Variable,
+    node: SolverVariable,
     at_loop_start: Lit,
     /// Its copy at each position, and at the one after the newest.
     copies: Vec<Lit>,
@@ -40,10 +41,10 @@ pub struct ReducedSystem {
     /// Its targets are the initial condition and then the signals of fairness.
     circuit: Circuit,
     /// The latches that are set at the start although the circuit has merged them into others.
-    set_by_reset: Bits,
+    set_by_reset: IdSet<Variable>,
     unfolding: Unfolding,
     /// The inputs that are variables of the letter.
-    letter: Vec<(Variable, u32)>,
+    letter: Vec<(SolverVariable, Variable)>,
     fairness: Fairness,
     repeating: Vec<Repeating>,
     meter: Meter,
@@ -71,7 +72,7 @@ impl ReducedSystem {
         circuit.targets = signals;
         let netlist = Netlist::new(&circuit, meter)?;
         let in_letter = |node| match *netlist.node(node) {
-            Node::Input { variable } if variable < problem.alphabet.width() => {
+            Node::Input { variable } if variable.raw() < problem.alphabet.width() => {
                 Some((node, variable))
             }
             _ => None,
@@ -80,7 +81,7 @@ impl ReducedSystem {
             system: Arc::clone(system),
             set_by_reset: whole.first_state(&Default::default()),
             circuit,
-            letter: (0..netlist.len()).map(Variable::new).filter_map(in_letter).collect(),
+            letter: (0..netlist.len()).map(SolverVariable::new).filter_map(in_letter).collect(),
             unfolding: Unfolding::new(netlist, meter),
             fairness: Fairness::new(system, cnf),
             repeating: Vec::new(),
@@ -96,13 +97,18 @@ impl ReducedSystem {
     }
 
     /// A latch with its copy at position 0.
-    fn start_repeating(&mut self, node: Variable, cnf: &mut Cnf) -> Metered<Repeating> {
+    fn start_repeating(&mut self, node: SolverVariable, cnf: &mut Cnf) -> Metered<Repeating> {
         let copies = vec![self.unfolding.at(node.is(true), 0, cnf)?];
         Ok(Repeating { node, at_loop_start: cnf.fresh(), copies })
     }
 
     /// The latches that in the model differ between the loop start and position `bound`.
-    fn unrepeated(&self, frame: &Frame, bound: usize, values: Values) -> Metered<Vec<Variable>> {
+    fn unrepeated(
+        &self,
+        frame: &Frame,
+        bound: usize,
+        values: Values,
+    ) -> Metered<Vec<SolverVariable>> {
         let drive = self.unfolding.drive(bound, values);
         let (stem, cycle) = drive.inputs.split_at(frame.loop_start(bound, values));
         let mut simulation = Simulation::new(&self.circuit, &self.meter);

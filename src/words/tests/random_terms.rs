@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::mem::discriminant;
 
 use super::sample::{ASSIGNMENTS, Samples};
-use crate::base::bits::Bits;
+use crate::base::bits::IdSet;
 use crate::base::watch::Watch;
 use crate::model::logic::{Gate, Logic, Valuation};
 use crate::model::terms::{Operator, VariableId};
@@ -69,7 +69,7 @@ fn the_blaster_agrees_with_the_evaluator() {
         let codes: Vec<_> =
             roots.map(|term| (term, blaster.code(term, model.terms.sort(term)).unwrap())).collect();
         for assignment in 0..ASSIGNMENTS {
-            let mut set = Bits::default();
+            let mut set = IdSet::default();
             for (id, variable) in model.variables.iter().enumerate() {
                 let code = variable.sort.encode(&samples.list[id].values[assignment]).unwrap();
                 for (&bit, is_set) in layout.variables[id].now.iter().zip(code) {

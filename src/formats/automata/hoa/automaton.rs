@@ -6,7 +6,7 @@ use super::expressions::{Labels, Range, Sets};
 use super::lexer::{Lexer, Token};
 use crate::base::bits::{IdSet, Marks};
 use crate::base::error::{Error, Result};
-use crate::base::ids::{Id, Mark, State};
+use crate::base::ids::{Id, Mark, State, Variable};
 use crate::base::index::Index;
 use crate::formats::formulas::infix;
 use crate::formats::{Content, Item, MOST_ITEMS, MOST_PROPOSITIONS};
@@ -289,7 +289,7 @@ impl Parser {
                 Some(guard) => guard,
                 None if letters.is_some_and(|letters| implicit < letters) => {
                     implicit += 1;
-                    self.labels.logic.code(0, width, implicit - 1)
+                    self.labels.logic.code(Variable::FIRST, width, implicit - 1)
                 }
                 None => {
                     return Err(lexer.error(format!(

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Token};
 use crate::base::error::{Error, Place, Result};
-use crate::base::ids::{Interner, Mark};
+use crate::base::ids::{Id, Interner, Mark, Variable};
 use crate::formats::MOST_MARKS;
 use crate::formats::formulas::infix::{Binding, Grammar};
 use crate::model::acceptance::Acceptance;
@@ -103,7 +103,10 @@ impl Grammar for (&mut Lexer, &mut Labels) {
         }
         match constant(lexer)? {
             Some(value) => Ok(Guard::constant(value)),
-            None => Ok(labels.logic.variable(labels.propositions.take(lexer, "a proposition")?)),
+            None => {
+                let proposition = labels.propositions.take(lexer, "a proposition")?;
+                Ok(labels.logic.variable(Variable::from_raw(proposition)))
+            }
         }
     }
 

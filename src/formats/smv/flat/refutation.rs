@@ -10,6 +10,7 @@ use super::evaluator::Flat;
 use super::faults::{Cause, FaultId};
 use crate::base::Numbering;
 use crate::base::error::{Error, Result};
+use crate::base::ids::Variable;
 use crate::base::meter::Meter;
 use crate::base::watch::Watch;
 use crate::formats::smv::syntax::source::Flaw;
@@ -99,7 +100,7 @@ fn below(flat: &mut Flat, root: FaultId) -> (Numbering<Timed>, Vec<Term>) {
 struct Search<'a> {
     logic: &'a Logic,
     /// For a variable of the logic, the guards over it that say that a code is used.
-    domains: FxHashMap<u32, Vec<Guard>>,
+    domains: FxHashMap<Variable, Vec<Guard>>,
     meter: Meter,
 }
 
@@ -107,7 +108,7 @@ impl<'a> Search<'a> {
     /// Splits the condition that all codes are used into its conjuncts.
     fn new(blasted: &'a Conditions, watch: &Watch) -> Self {
         let logic = &blasted.logic;
-        let mut domains: FxHashMap<u32, Vec<Guard>> = FxHashMap::default();
+        let mut domains: FxHashMap<Variable, Vec<Guard>> = FxHashMap::default();
         let mut conjuncts = vec![blasted.valid];
         while let Some(conjunct) = conjuncts.pop() {
             match logic.gate(conjunct) {
@@ -126,7 +127,7 @@ impl<'a> Search<'a> {
     }
 
     /// The variables that are set in some solution of one of the guards.
-    fn any_of(&self, guards: &[Guard]) -> Result<Option<FxHashSet<u32>>> {
+    fn any_of(&self, guards: &[Guard]) -> Result<Option<FxHashSet<Variable>>> {
         let domain = |variable| self.domains.get(&variable).map_or(&[][..], Vec::as_slice);
         let mut cnf = Cnf::default();
         let mut literals = FxHashMap::default();
@@ -163,7 +164,7 @@ impl<'a> Search<'a> {
 fn cone<'a>(
     logic: &Logic,
     mut pending: Vec<Guard>,
-    more: impl Fn(u32) -> &'a [Guard],
+    more: impl Fn(Variable) -> &'a [Guard],
 ) -> Vec<Guard> {
     let mut gates = FxHashSet::default();
     while let Some(guard) = pending.pop() {
