@@ -113,7 +113,9 @@ fn bare_lengths_of_prefixes() {
         let mut machine = language.machine(&mut rng);
         if language != Language::Tlc {
             for (state, next) in machine.next.iter_mut().enumerate() {
-                next.iter_mut().for_each(|targets| targets.retain(|&target| target > state));
+                for targets in next {
+                    targets.retain(|&target| target > state);
+                }
             }
         }
         let property = &PROPERTIES[3];

@@ -277,3 +277,22 @@ fn stored_files_of_version_one_open() {
         .says(0, "the cover");
     run("audit tests/stored/instance-1/automaton.hoa --measure run --witness tests/stored/answer-1.json").says(0, "verdict shortest");
 }
+
+/// One sample of each kind that the second layout added. They are never rewritten either.
+#[test]
+fn stored_files_of_version_two_open() {
+    let samples = [
+        ("bad-state", 3, "prefix"),
+        ("choices", 3, "lasso"),
+        ("map", 2, "prefix"),
+        ("prefix", 3, "prefix"),
+        ("specification", 3, "lasso"),
+    ];
+    assert_eq!(stored("certificates-2").read_dir().unwrap().count(), samples.len());
+    for (sample, length, measure) in samples {
+        let verified = run(&format!("verify --json tests/stored/certificates-2/{sample}")).json();
+        assert_eq!(verified["length"], length, "{verified}");
+        assert!(verified["query"].as_str().unwrap().ends_with(measure), "{verified}");
+        assert_eq!(verified["trusted"].to_string().contains("TLC"), sample == "specification");
+    }
+}

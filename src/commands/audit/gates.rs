@@ -1,6 +1,6 @@
 //! Gives the guards of one step their literals, on demand.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::ids::Variable;
 use crate::model::logic::{Gate, Guard, Logic};
@@ -64,7 +64,7 @@ impl Gates {
 /// The variables among the conjuncts of a guard, each with the value that the guard forces.
 pub fn forced(logic: &Logic, guard: Guard) -> Vec<(Variable, bool)> {
     let mut values = Vec::new();
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     let mut conjuncts = vec![guard];
     while let Some(conjunct) = conjuncts.pop() {
         match logic.gate(conjunct) {

@@ -14,6 +14,7 @@ use super::layers::{Layers, Matcher};
 use super::resolved::{Held, Resolved};
 use super::validity::{End, Judged, Validity, misfit};
 use super::{clock, diagnosis};
+use crate::base::Numbering;
 use crate::base::error::Result;
 use crate::base::ids::{EdgeId, Id};
 use crate::base::meter::Meter;
@@ -55,7 +56,7 @@ pub fn validate(query: &Query, claim: &Named<ClaimedSteps>, options: &Options) -
 /// a model's definitions are no such variables, as their values follow from the others.
 fn refuse_unknown_variables(query: &Query, resolved: &Resolved) -> Result<()> {
     let known = query.models.iter().flat_map(|(_, model)| model.names());
-    let known: crate::base::Numbering<String> = known.collect();
+    let known: Numbering<String> = known.collect();
     for (part, variable) in resolved.unknown_variables() {
         let lacking = match variable {
             Variable::Named(name) if part.machine.is_none() && known.contains(name) => continue,

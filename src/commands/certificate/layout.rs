@@ -23,6 +23,7 @@ pub const VERSION: u64 = 2;
 /// The revision of the clauses in layout 1, which does not name one.
 const FIRST_REVISION: u64 = 1;
 
+// The names of the files, beside those of the inputs.
 pub const MANIFEST: &str = "certificate.json";
 pub const LASSO: &str = "lasso.json";
 pub const FORMULA: &str = "shorter.cnf";
@@ -54,6 +55,7 @@ pub struct Manifest {
     runs: Vec<StoredRun>,
 }
 
+/// What is noted of one input, whose bytes are in a file of their own.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct StoredInput {
@@ -63,6 +65,7 @@ struct StoredInput {
     sha256: String,
 }
 
+/// The same for a map. Its name tells its format.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct StoredMap {

@@ -7,6 +7,7 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::layout::{self, Checked, LASSO, Manifest};
@@ -97,7 +98,7 @@ fn has_word(stored: &Value, manifest: &Manifest) -> bool {
 /// Leaves open what the letters say of atoms that today's readers do not make.
 fn forget_unknown_atoms(stored: &mut Value, alphabet: &Alphabet) {
     let names = alphabet.propositions.iter().chain(&alphabet.symbols);
-    let known: rustc_hash::FxHashSet<_> = names.collect();
+    let known: FxHashSet<_> = names.collect();
     for key in ["stem", "cycle"] {
         for step in stored.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten() {
             if let Some(letter) = step.get_mut("letter").and_then(Value::as_object_mut) {

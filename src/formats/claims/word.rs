@@ -51,6 +51,7 @@ pub fn with_powers(name: &str, text: &str) -> Result<Named<ClaimedWord>> {
     Ok(atoms.named(ClaimedWord { letters, stem: Description(stem), cycle: Description(cycle) }))
 }
 
+/// Collects the written letters, for the items to refer to.
 struct Parser<'a> {
     file: Cursor<'a>,
     atoms: Atoms,
@@ -69,6 +70,7 @@ impl<'a> Parser<'a> {
 
     /// Reads one item, or all those of a group in brackets that has no exponent.
     fn item(&mut self, cursor: &mut Cursor<'a>, depth: usize) -> Result<Vec<Item<usize>>> {
+        // A power and the brackets of its base each take one level.
         if depth > 2 * DEEPEST_POWER {
             return Err(
                 cursor.error(format!("powers nest more than {DEEPEST_POWER} deep, the limit"))
