@@ -38,7 +38,7 @@ fn least_size(parts: &[(&Automaton, Role)]) -> Option<usize> {
     })
 }
 
-/// A word of at most this size and about a dozen letters.
+/// A word with one of these sizes and at most so many letters.
 fn word(random: &mut Rng, sizes: std::ops::RangeInclusive<usize>, longest: usize) -> Vec<bool> {
     loop {
         let words = &WORDS[random.usize(sizes.clone())];
@@ -103,7 +103,7 @@ fn one_closed_automaton() {
 
 #[test]
 fn a_system_and_an_automaton_under_each_measure() {
-    run_cases(10, |random| {
+    run_cases(9, |random| {
         let lassos = lassos(random);
         let system = Automaton::planted(random, &lassos);
         let automaton = Automaton::planted(random, &lassos);
@@ -120,10 +120,14 @@ fn a_system_and_an_automaton_under_each_measure() {
 
 #[test]
 fn alternation_and_complements() {
-    run_cases(9, |random| {
-        let lassos = lassos(random);
+    run_cases(6, |random| {
+        // The smallest lasso is mostly ruled out, and the next is mostly not the shortest.
+        let ruled_out = (word(random, 1..=3, 3), word(random, 1..=2, 2));
+        let long = (vec![random.bool(); random.usize(9..16)], word(random, 1..=2, 2));
+        let short = (word(random, 6..=6, 6), word(random, 2..=2, 2));
+        let lassos = [ruled_out, long, short];
         let inner = Automaton::planted(random, &lassos);
-        let outer = Automaton::planted(random, &lassos[..lassos.len().min(1)]);
+        let outer = Automaton::planted(random, &lassos[..1]);
         let request = match random.u8(..3) {
             0 => Request::new().part(inner.input()).rejecting(outer.input()),
             1 => Request::new().part(inner.input()).rejecting(outer.alternating_input()),

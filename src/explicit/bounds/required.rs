@@ -38,8 +38,8 @@ impl RequiredMarks {
         Self::in_order(graph, &by_overlap.map(|(&mark, _)| mark).collect_vec())
     }
 
-    /// Gives bit `i` to `marks[i]`.
-    fn in_order(graph: &Graph, marks: &[Mark]) -> Self {
+    /// Gives bit `i` to `marks[i]`, whether or not that is required.
+    pub fn in_order(graph: &Graph, marks: &[Mark]) -> Self {
         // A component shares the sets of the whole graph, so only those in use are converted.
         let mut masks = rustc_hash::FxHashMap::<MarkSetId, Mask>::default();
         let mut overlaps = (0..marks.len()).map(|bit| 1 << bit).collect_vec();

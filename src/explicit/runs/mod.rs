@@ -2,6 +2,7 @@
 
 pub mod cycle_problem;
 pub mod entry;
+mod parallel;
 mod pivot;
 pub mod shortest;
 pub mod tour;
