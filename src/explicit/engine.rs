@@ -24,6 +24,9 @@ use crate::model::witness::Trace;
 const RELAXATION_TICKS: u64 = 40;
 /// The shortest run of the product, which only improves the upper bound.
 const SHORTEST_RUN_TICKS: u64 = 20;
+/// The exact search before any necessary set is known. Near a good lasso it mostly ends sooner than
+/// a few emptiness checks would.
+const EARLY_PROFILE_TICKS: u64 = 25;
 /// The best way into one cycle.
 const ENTRY_TICKS: u64 = 100;
 /// One edge for each letter, which multiplies the edges.
@@ -117,8 +120,13 @@ impl<'a> Engine<'a> {
         let is_relaxed =
             has_closed_parts && meter.attempt(ticks, || self.relax(Method::Relaxation))?.is_some();
         meter.attempt(self.product.allowance(SHORTEST_RUN_TICKS), || self.find_shortest_run())?;
-        if !has_closed_parts && !self.bounds.is_closed() {
+        if self.bounds.is_closed() {
+            return Ok(());
+        } else if !has_closed_parts {
             self.find_phases()?;
+        } else if !self.has_games() {
+            let ticks = self.product.allowance(EARLY_PROFILE_TICKS);
+            try_within(ticks, &meter, || self.search_profiles())?;
         }
         self.find_necessary_sets(Kinds { actions: has_closed_parts, demands: true })?;
         if !is_relaxed || self.marked.is_some() {
@@ -217,7 +225,7 @@ impl<'a> Engine<'a> {
         if !terms.is_some_and(|terms| terms.iter().all(|term| term.required().len() <= 1)) {
             let meter = self.meter.clone();
             let ticks = self.product.allowance(RELAXATION_TICKS);
-            meter.scratch(|| meter.attempt(ticks, || self.relax(Method::ShortestRun)))?;
+            try_within(ticks, &meter, || self.relax(Method::ShortestRun))?;
             self.find_necessary_sets(Kinds { actions: true, demands: false })?;
         }
         self.relax(Method::ShortestRun)
@@ -294,6 +302,14 @@ impl<'a> Engine<'a> {
         })?;
         bounds.raise(least.index(), method);
         Ok(())
+    }
+}
+
+/// Runs a search that is given up, with its memory, if it needs more ticks or memory than it has.
+fn try_within(ticks: u64, meter: &Meter, search: impl FnOnce() -> Metered<()>) -> Metered<()> {
+    match meter.scratch(|| meter.attempt(ticks, search)) {
+        Ok(_) | Err(Halt::OutOfMemory) => Ok(()),
+        Err(halt) => Err(halt),
     }
 }
 
