@@ -13,7 +13,6 @@ use crate::model::witness::{Trace, Witness};
 pub struct FoldingBounds<'a> {
     sizes: &'a dyn Bounds,
     bound: LengthBound,
-    meter: &'a Meter,
     lower: Cell<usize>,
     /// The length of the shortest lasso so far.
     upper: Cell<Option<usize>>,
@@ -21,14 +20,8 @@ pub struct FoldingBounds<'a> {
 
 impl<'a> FoldingBounds<'a> {
     /// Nothing is known of the length yet.
-    pub fn new(sizes: &'a dyn Bounds, bound: LengthBound, meter: &'a Meter) -> Self {
-        Self { sizes, bound, meter, lower: Cell::new(1), upper: Cell::new(None) }
-    }
-
-    /// The lasso with powers. Even when the meter has run out it must not be lost, since the search
-    /// would take that for a proof that there is none.
-    fn folded(&self, trace: &Trace) -> Witness {
-        Witness::Compressed(fold(trace, self.meter).unwrap_or_else(|_| unfolded(trace)))
+    pub fn new(sizes: &'a dyn Bounds, bound: LengthBound) -> Self {
+        Self { sizes, bound, lower: Cell::new(1), upper: Cell::new(None) }
     }
 }
 
@@ -48,13 +41,13 @@ impl Bounds for FoldingBounds<'_> {
             && self.upper.get().is_none_or(|upper| trace.len() < upper)
         {
             self.upper.set(Some(trace.len()));
-            self.sizes.offer(self.folded(trace), Method::Folding);
+            self.sizes.offer(folded(trace), Method::Folding);
         }
     }
 
     fn propose(&self, candidate: Witness, _method: Method) {
         if let Some(trace) = candidate.trace() {
-            self.sizes.propose(self.folded(trace), Method::Folding);
+            self.sizes.propose(folded(trace), Method::Folding);
         }
     }
 
@@ -66,4 +59,11 @@ impl Bounds for FoldingBounds<'_> {
     fn refute(&self, method: Method) {
         self.sizes.refute(method);
     }
+}
+
+/// The lasso with powers. Folding limits its own work. On the search's meter it could be cut short
+/// by the allowance of whichever step happened to find the lasso.
+fn folded(trace: &Trace) -> Witness {
+    let meter = Meter::new(usize::MAX, |_| true);
+    Witness::Compressed(fold(trace, &meter).unwrap_or_else(|_| unfolded(trace)))
 }

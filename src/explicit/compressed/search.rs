@@ -20,7 +20,7 @@ const SHORTEST_LASSO_TICKS_PER_EDGE: u64 = 1000;
 /// Closes the bounds on the size, or refutes. Circuits and concurrent automata must be expanded.
 pub fn search(problem: &Problem, bounds: &dyn Bounds, meter: &Meter) -> Metered<()> {
     let plain = Problem { goal: Goal::Lasso, ..problem.clone() };
-    let lengths = FoldingBounds::new(bounds, LengthBound::of(problem), meter);
+    let lengths = FoldingBounds::new(bounds, LengthBound::of(problem));
     meter.scratch(|| find_lassos(&plain, &lengths, meter))?;
     meter.check()?;
     if bounds.is_closed() || bounds.ceiling().is_none() {

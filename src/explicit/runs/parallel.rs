@@ -274,10 +274,11 @@ mod tests {
             marks: MarkSetId::at(if random.u8(..12) == 0 { random.usize(..8) } else { 0 }),
         };
         let edges = (0..2 * states).map(|edge| edge / 2).map(edge).collect();
+        let [a, b, c] = [0, 1, 2].map(Mark::at);
         let conditions = [
-            Acceptance::all([Inf(0), Inf(1), Inf(2)]),
-            Acceptance::all([Inf(0), Acceptance::any([Fin(1), Inf(2)])]),
-            Acceptance::all([Inf(0), Inf(1), Fin(2)]),
+            Acceptance::all([Inf(a), Inf(b), Inf(c)]),
+            Acceptance::all([Inf(a), Acceptance::any([Fin(b), Inf(c)])]),
+            Acceptance::all([Inf(a), Inf(b), Fin(c)]),
         ];
         let condition = conditions[random.usize(..3)].clone().into();
         Graph::of_sorted(states, edges, Rc::new(mark_sets), condition)
