@@ -1,21 +1,10 @@
-//! The user's names for what a system's bits stand for, and how values are written.
+//! The user's names for what a system's bits stand for, and how values are read.
 
 use itertools::Itertools;
 use num_bigint::BigInt;
-use num_traits::Signed;
 
 use super::logic::{Guard, Logic};
-use super::sorts::{Sort, Value, binary};
-
-/// The language in which a system's values are written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Notation {
-    /// `0` and `1`, and words in decimal.
-    #[default]
-    Circuit,
-    /// `FALSE` and `TRUE`, and words as in `0ud8_3` and `-0sd8_3`.
-    Smv,
-}
+use super::sorts::{Sort, Value};
 
 /// What a symbol is to its system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +47,6 @@ pub struct Symbol {
 /// All symbols of a system, in the order in which a trace shows them. Their names are distinct.
 #[derive(Clone, Debug, Default)]
 pub struct Symbols {
-    pub notation: Notation,
     pub list: Vec<Symbol>,
 }
 
@@ -72,23 +60,6 @@ impl Symbol {
     pub fn has_value(&self, logic: &mut Logic, value: &Value) -> Guard {
         let Some(code) = self.sort.encode(value) else { return Guard::FALSE };
         logic.all(self.bits.iter().zip(code).map(|(bit, is_set)| bit.negated_if(!is_set)))
-    }
-
-    /// The guard that says it has these binary digits, highest first; an `x` stands for either.
-    /// `None` if they are not as many as its bits, or if one is no digit.
-    pub fn has_digits(&self, logic: &mut Logic, digits: &str) -> Option<Guard> {
-        let literal = |(bit, digit): (&Guard, u8)| match digit {
-            b'0' => Some(!*bit),
-            b'1' => Some(*bit),
-            b'x' | b'X' => Some(Guard::TRUE),
-            _ => None,
-        };
-        if digits.len() != self.bits.len() {
-            return None;
-        }
-        let literals: Option<Vec<_>> =
-            self.bits.iter().zip(digits.bytes().rev()).map(literal).collect();
-        Some(logic.all(literals?))
     }
 
     /// The element of an array at an index, as a symbol named `mem[3]`.
@@ -110,46 +81,9 @@ impl Symbol {
         }
         (0..).map_while(|index| self.element(index)).flat_map(|element| element.scalars()).collect()
     }
-
-    /// A value as binary digits, highest first, as VCD and BTOR2 witnesses have them. A negative
-    /// number is in two's complement. `None` for an enumeration or an array.
-    pub fn digits(&self, value: &Value) -> Option<String> {
-        let bits = match (&self.sort, value) {
-            (Sort::Boolean, _) => vec![value.is_true()],
-            (Sort::Integer { .. } | Sort::Word { .. }, Value::Number(number)) => {
-                binary(number, self.sort.number_width().max(1))
-            }
-            _ => return None,
-        };
-        Some(bits.iter().rev().map(|&bit| if bit { '1' } else { '0' }).collect())
-    }
 }
 
-impl Symbols {
-    /// The symbol of this name. It looks through all, so make a table for many names.
-    pub fn named(&self, name: &str) -> Option<&Symbol> {
-        self.list.iter().find(|symbol| symbol.name == name)
-    }
-}
-
-impl Notation {
-    /// The value as the user's language writes it.
-    pub fn text(self, sort: &Sort, value: &Value) -> String {
-        match (self, sort, value) {
-            (_, Sort::Array { element, .. }, Value::Array(elements)) => {
-                format!("[{}]", elements.iter().map(|one| self.text(element, one)).format(", "))
-            }
-            (Self::Circuit, _, Value::Boolean(value)) => u8::from(*value).to_string(),
-            (Self::Smv, Sort::Word { width, signed }, Value::Number(number)) => {
-                let minus = if number.is_negative() { "-" } else { "" };
-                format!("{minus}0{}d{width}_{}", if *signed { 's' } else { 'u' }, number.abs())
-            }
-            _ => value.to_string(),
-        }
-    }
-}
-
-/// The value of this sort that a text stands for, in either notation. Arrays have no text.
+/// The value of this sort that a text stands for, in decimal or as SMV writes it. Arrays have no text.
 pub fn parse_value(sort: &Sort, text: &str) -> Option<Value> {
     let text = text.trim();
     let value = match (sort, text) {
@@ -182,18 +116,4 @@ fn smv_word(sort: &Sort, text: &str) -> Option<BigInt> {
     let has_width = width.is_empty() || width.parse() == Ok(sort.code_width());
     let fits = has_width && number.bits() <= sort.code_width() as u64;
     fits.then(|| sort.wrapped(&if unsigned.is_some() { -number } else { number }))
-}
-
-/// A value for JSON: a Boolean, a number, a name or a list. A number that a double cannot hold
-/// exactly is a string of decimal digits, since many readers of JSON would round it.
-pub fn json_value(value: &Value) -> serde_json::Value {
-    match value {
-        Value::Boolean(value) => (*value).into(),
-        Value::Number(number) => match i64::try_from(number) {
-            Ok(small) if number.bits() <= f64::MANTISSA_DIGITS.into() => small.into(),
-            _ => number.to_string().into(),
-        },
-        Value::Name(name) => (**name).into(),
-        Value::Array(elements) => elements.iter().map(json_value).collect(),
-    }
 }

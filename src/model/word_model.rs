@@ -1,7 +1,7 @@
 //! A system in typed terms, as SMV and BTOR2 files describe one. `words::lowering` gives its bits.
 
 use super::sorts::Sort;
-use super::symbols::{Kind, Notation};
+use super::symbols::Kind;
 use super::terms::{Operator, Term, Terms, VariableId};
 
 /// Where a variable's value comes from.
@@ -83,7 +83,6 @@ pub struct WordModel {
     /// The atoms of the query, each under its exact text.
     pub atoms: Vec<Condition>,
     pub shown: Vec<Shown>,
-    pub notation: Notation,
 }
 
 impl WordModel {

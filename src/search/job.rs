@@ -31,8 +31,8 @@ pub trait Job: Send + Sync + 'static {
 pub enum Start {
     /// At once. The jobs that wait for it begin after so many of its ticks, or when it ends.
     Leads { head_start: u64 },
-    /// When the head start is over, or at once if no job leads.
-    AfterHeadStart,
+    /// Beside the job that leads, once its head start is over; at once if no job leads.
+    WithLeader,
     /// When the job that leads has ended. It takes over that one's memory.
     AfterLeader,
 }

@@ -142,7 +142,7 @@ impl Scheduler {
         let turn_ends = Cell::new(plan.ticks_per_turn);
         let meter = Meter::new(self.memory_share(plan), move |work| {
             if matches!(plan.start, Start::Leads { head_start } if work >= head_start) {
-                scheduler.begin(|start| start == Start::AfterHeadStart);
+                scheduler.begin(|start| start == Start::WithLeader);
             }
             if work >= turn_ends.get() {
                 turn_ends.set(work + plan.ticks_per_turn);
@@ -219,15 +219,15 @@ mod tests {
     #[test]
     fn on_one_thread_jobs_begin_as_planned_and_take_turns() {
         let leads = Start::Leads { head_start: 2 * Plan::TURN_TICKS };
-        let starts = [Start::AfterHeadStart, leads, Start::AfterLeader];
+        let starts = [Start::WithLeader, leads, Start::AfterLeader];
         assert_eq!(written(&starts, 1), "bbabaaccc");
-        assert_eq!(written(&[Start::AfterHeadStart; 6], 1), "abcdef".repeat(3));
+        assert_eq!(written(&[Start::WithLeader; 6], 1), "abcdef".repeat(3));
     }
 
     #[test]
     fn every_job_finishes_on_any_number_of_threads() {
         for threads in [2, 3, 4, 9] {
-            let mut letters = written(&[Start::AfterHeadStart; 6], threads).into_bytes();
+            let mut letters = written(&[Start::WithLeader; 6], threads).into_bytes();
             letters.sort_unstable();
             assert_eq!(letters, b"aaabbbcccdddeeefff");
         }

@@ -74,7 +74,7 @@ impl Circuit {
     }
 
     /// A new latch that rises at a step which an input picks, or never, and then stays set.
-    pub fn from_some_step_on(&mut self) -> Guard {
+    pub fn set_from_some_step_on(&mut self) -> Guard {
         let rises = self.input();
         self.latch(Some(false), |circuit, now| circuit.logic.or(now, rises))
     }

@@ -33,7 +33,7 @@ pub fn lower(mut model: WordModel, watch: &Watch) -> Result<Named<TransitionSyst
 
     let mut system = lowering.conditions(&model)?;
     let symbols = model.shown.iter().map(|shown| lowering.symbol(&model, shown));
-    system.symbols = Symbols { notation: model.notation, list: symbols.collect::<Result<_>>()? };
+    system.symbols = Symbols { list: symbols.collect::<Result<_>>()? };
     let mut variables = layout.variables.clone();
     for (variable, bits) in model.variables.iter().zip(&mut variables) {
         if let Some(next) = variable.next {
@@ -230,7 +230,6 @@ pub struct Conditions {
     pub guards: Vec<Guard>,
     /// Every variable holds a used code. The guards mean nothing where this is false.
     pub valid: Guard,
-    pub variable_count: u32,
     variables: Vec<VariableBits>,
 }
 
@@ -238,7 +237,7 @@ pub struct Conditions {
 /// and free if it has none.
 pub fn conditions(model: &WordModel, terms: &[Term], watch: &Watch) -> Result<Conditions> {
     let mut logic = Logic::default();
-    let Layout { variables, choices, .. } = Layout::new(model, &mut logic)?;
+    let Layout { variables, .. } = Layout::new(model, &mut logic)?;
     let mut valid = Guard::TRUE;
     for (variable, bits) in model.variables.iter().zip(&variables) {
         for code in [&bits.now, &bits.next].into_iter().filter(|code| !code.is_empty()) {
@@ -249,7 +248,7 @@ pub fn conditions(model: &WordModel, terms: &[Term], watch: &Watch) -> Result<Co
     let mut blaster = Blaster::new(logic, model, &variables, terms.iter().copied(), watch)?;
     let guards = terms.iter().map(|&term| blaster.guard(term)).collect::<Result<_>>()?;
     let logic = blaster.logic;
-    Ok(Conditions { logic, guards, valid, variable_count: choices.end, variables })
+    Ok(Conditions { logic, guards, valid, variables })
 }
 
 impl Conditions {

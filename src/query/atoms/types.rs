@@ -23,7 +23,9 @@ pub enum Fit {
 /// How well the sides of a comparison fit each other.
 pub fn fit(relation: Relation, left: &Value, right: &Value) -> Fit {
     match (relation, right) {
-        (Relation::In | Relation::NotIn, Value::Set(set)) => best(&[left.clone()], &set.samples()),
+        (Relation::In | Relation::NotIn, Value::Set(set)) => {
+            best(std::slice::from_ref(left), &set.samples())
+        }
         _ => between(left, right),
     }
 }

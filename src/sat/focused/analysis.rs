@@ -5,7 +5,6 @@ use super::assignment::{Assignment, ClauseId};
 use super::clauses::Clauses;
 use super::literal::{Literal, SolverVariable};
 use super::order::Order;
-use crate::base::ids::Id;
 
 /// Scratch space. No variable is marked between calls.
 #[derive(Default)]

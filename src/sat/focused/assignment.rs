@@ -1,7 +1,6 @@
 //! The current values of the variables, in the order in which they got them, and the focus.
 
 use super::literal::{Literal, SolverVariable};
-use crate::base::ids::Id;
 
 /// Where a clause starts among the literals of all clauses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

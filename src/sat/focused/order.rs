@@ -4,7 +4,6 @@
 
 use super::assignment::{Assignment, Value};
 use super::literal::SolverVariable;
-use crate::base::ids::Id;
 
 /// Each conflict counts this much more than the one before.
 const GROWTH: f32 = 1.05;

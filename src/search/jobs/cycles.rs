@@ -30,7 +30,7 @@ impl Job for CycleJob {
 
     fn plan(&self, problem: &Problem, options: &Options) -> Option<Plan> {
         (problem.goal == Goal::Cycle && options.engine != Engine::Graph)
-            .then(|| Plan { finds_any_witness: true, ..Plan::new(Start::AfterHeadStart, 8) })
+            .then(|| Plan { finds_any_witness: true, ..Plan::new(Start::WithLeader, 8) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {

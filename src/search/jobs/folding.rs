@@ -34,7 +34,7 @@ impl Job for FoldingJob {
         // The product of automata is no larger than their unrolling.
         let may_help = problem.has(|body| matches!(body, Body::System(_) | Body::Formula(_)));
         (problem.goal == Goal::Compressed && options.engine != Engine::Graph && may_help)
-            .then(|| Plan { finds_any_witness: true, ..Plan::new(Start::AfterHeadStart, 8) })
+            .then(|| Plan { finds_any_witness: true, ..Plan::new(Start::WithLeader, 8) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {

@@ -33,7 +33,7 @@ impl Job for InductionJob {
         let is_worthwhile =
             has_system || has_formula && is_all_open && self.0 == Argument::Counting;
         (is_worthwhile && problem.goal != Goal::Prefix && options.engine != Engine::Graph)
-            .then(|| Plan { ticks_per_turn: TURN_TICKS, ..Plan::new(Start::AfterHeadStart, 2) })
+            .then(|| Plan { ticks_per_turn: TURN_TICKS, ..Plan::new(Start::WithLeader, 2) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {

@@ -19,7 +19,7 @@ impl Job for PrefixInductionJob {
 
     fn plan(&self, problem: &Problem, options: &Options) -> Option<Plan> {
         (problem.goal == Goal::Prefix && options.engine != Engine::Graph)
-            .then(|| Plan::new(Start::AfterHeadStart, 4))
+            .then(|| Plan::new(Start::WithLeader, 4))
     }
 
     fn run(&self, context: &Context) -> Result<()> {

@@ -29,7 +29,7 @@ impl Job for InformativeJob {
     fn plan(&self, problem: &Problem, options: &Options) -> Option<Plan> {
         let applies = problem.goal == Goal::Prefix && options.engine != Engine::Graph;
         (applies && problem.parts.iter().any(|part| informative(part).is_some()))
-            .then(|| Plan::new(Start::AfterHeadStart, 2))
+            .then(|| Plan::new(Start::WithLeader, 2))
     }
 
     fn run(&self, context: &Context) -> Result<()> {

@@ -18,7 +18,7 @@ impl Job for PrefixUnrollingJob {
 
     fn plan(&self, problem: &Problem, options: &Options) -> Option<Plan> {
         (problem.goal == Goal::Prefix && options.engine != Engine::Graph)
-            .then(|| Plan { finds_any_witness: true, ..Plan::new(Start::AfterHeadStart, 8) })
+            .then(|| Plan { finds_any_witness: true, ..Plan::new(Start::WithLeader, 8) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {

@@ -26,7 +26,7 @@ impl Job for UnrollingJob {
         }
         match self.0 {
             Stride::Near => {
-                Some(Plan { finds_any_witness: true, ..Plan::new(Start::AfterHeadStart, 8) })
+                Some(Plan { finds_any_witness: true, ..Plan::new(Start::WithLeader, 8) })
             }
             // Only a solver that can drop a bound halfway is worth running twice.
             Stride::Far => (options.solver == Solver::Cadical && options.thread_count() > 1)

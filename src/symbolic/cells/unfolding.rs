@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::netlist::{Cell, Netlist, Node};
 use super::truth::{Covers, Truth, WIDTH};
 use crate::base::bits::IdSet;
-use crate::base::ids::Id;
 use crate::base::meter::{Meter, Metered};
 use crate::sat::cnf::{Cnf, Lit};
 use crate::sat::focused::{Literal, SolverVariable};

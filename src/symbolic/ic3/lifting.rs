@@ -3,7 +3,6 @@
 //! Going backwards from what must hold, each cell keeps only the inputs of one term that gives it
 //! its value. The latches and inputs that are reached imply the roots, whatever the others are.
 
-use crate::base::ids::Id;
 use crate::sat::focused::{FocusedSolver, Literal, SolverVariable};
 use crate::symbolic::cells::{Netlist, Node, Term};
 

@@ -3,7 +3,6 @@
 //! The focus always holds the inputs of each cell in it, and all that an added clause reads. So a
 //! model of the focus extends to the whole netlist, by computing the other cells.
 
-use crate::base::ids::Id;
 use crate::base::meter::{Meter, Metered};
 use crate::sat::focused::{FocusedSolver, Literal, SolverVariable};
 use crate::symbolic::cells::{Netlist, Node};

@@ -43,7 +43,7 @@ fn add_system(circuit: &mut Circuit, system: &TransitionSystem) {
     circuit.constraints.extend(system.constraints().map(|signal| signal.guard));
     circuit.targets.extend(system.justice.iter().map(|signal| signal.guard));
     for pair in &system.compassion {
-        let is_disabled = circuit.from_some_step_on();
+        let is_disabled = circuit.set_from_some_step_on();
         circuit.require(is_disabled, !pair.enabled);
         let is_fair = circuit.logic.or(is_disabled, pair.taken);
         circuit.targets.push(is_fair);

@@ -3,7 +3,7 @@
 use crate::base::error::Result;
 use crate::base::ids::Id;
 use crate::base::meter::Meter;
-use crate::model::logic::{Gate, Guard};
+use crate::model::logic::Gate;
 use crate::symbolic::circuit::Circuit;
 use crate::symbolic::proof::Settled;
 use crate::symbolic::simplify::{Scope, settle};
@@ -24,7 +24,7 @@ fn count_only_when_settled(circuit: &mut Circuit, facts: &[Settled]) {
         return;
     }
     let latches = circuit.latches_by_variable();
-    let is_settled = circuit.from_some_step_on();
+    let is_settled = circuit.set_from_some_step_on();
     for fact in facts {
         let latch = match circuit.logic.gate(fact.signal) {
             Gate::Variable(variable) => latches[variable.index()],

@@ -82,11 +82,6 @@ impl Terms {
         terms.into_iter().fold(Term::TRUE, |all, term| self.and(all, term))
     }
 
-    /// The disjunction of any number of Booleans.
-    pub fn any(&mut self, terms: impl IntoIterator<Item = Term>) -> Term {
-        terms.into_iter().fold(Term::FALSE, |any, term| self.or(any, term))
-    }
-
     /// Stores a term, or its value if the operands or the sort settle that.
     pub(super) fn folded(&mut self, operator: Operator, operands: &[Term], sort: Sort) -> Term {
         if let Sort::Integer { least, greatest } = &sort

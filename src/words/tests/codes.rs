@@ -8,7 +8,7 @@ use super::sample::{random_sort, random_value};
 use crate::base::watch::Watch;
 use crate::model::logic::{Guard, Logic};
 use crate::model::sorts::{Sort, Value, binary};
-use crate::model::symbols::{Notation, parse_value};
+use crate::model::symbols::parse_value;
 use crate::model::terms::{Operator, Term, Terms};
 use crate::model::word_model::{Condition, Role, WordModel};
 use crate::words::{gates, lowering, rows};
@@ -39,8 +39,20 @@ fn values_are_read_back_from_either_notation() {
     for _ in 0..500 {
         let sort = random_sort(&mut random);
         let value = random_value(&mut random, &sort);
-        for notation in [Notation::Circuit, Notation::Smv] {
-            assert_eq!(parse_value(&sort, &notation.text(&sort, &value)), Some(value.clone()));
+        let other_text = match (&sort, &value) {
+            (_, Value::Boolean(value)) => u8::from(*value).to_string(),
+            (Sort::Word { width, signed }, Value::Number(number)) => {
+                let minus = if *number < 0.into() { "-" } else { "" };
+                format!(
+                    "{minus}0{}d{width}_{}",
+                    if *signed { 's' } else { 'u' },
+                    number.magnitude()
+                )
+            }
+            _ => value.to_string(),
+        };
+        for text in [value.to_string(), other_text] {
+            assert_eq!(parse_value(&sort, &text), Some(value.clone()));
         }
     }
     let nibble = Sort::Word { width: 4, signed: true };

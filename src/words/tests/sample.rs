@@ -142,7 +142,8 @@ impl Samples {
 
     fn compared(&mut self, a: &Sample, b: &Sample, sort: &Sort) -> Option<Sample> {
         let terms = &mut self.model.terms;
-        let (term, holds): (_, &dyn Fn(&Value, &Value) -> bool) = match self.random.usize(..4) {
+        type Comparison<'a> = &'a dyn Fn(&Value, &Value) -> bool;
+        let (term, holds): (_, Comparison) = match self.random.usize(..4) {
             0 => (terms.equal(a.term, b.term), &|a, b| a == b),
             1 => (terms.less(a.term, b.term), &|a, b| int(a) < int(b)),
             2 => (terms.at_most(a.term, b.term), &|a, b| int(a) <= int(b)),
