@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use cadical_sys::{CaDiCal, Status, Terminator};
 
-use super::Backend;
+use super::backend::Backend;
 use super::cnf::Lit;
 use crate::base::error::{Error, Result};
 use crate::base::meter::{Meter, Metered};

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
-use super::Backend;
+use super::backend::Backend;
 use super::cnf::Lit;
 use super::dimacs::{self, Kept, Solution};
 use crate::base::error::{Error, Result};

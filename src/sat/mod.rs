@@ -1,5 +1,6 @@
 //! SAT solvers behind one trait.
 
+mod backend;
 #[cfg(feature = "cadical")]
 mod cadical;
 pub mod cnf;
@@ -13,7 +14,7 @@ use std::path::Path;
 
 use crate::base::error::{Error, Result};
 use crate::base::meter::Meter;
-use cnf::{Cnf, Lit};
+pub use backend::Backend;
 
 /// Which SAT solver answers the bounds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,35 +32,6 @@ pub enum Solver {
     /// A program with its arguments, run without a shell, that follows the conventions of the SAT
     /// competition. The path of the CNF replaces an argument `{}`, or comes last.
     Command(Vec<String>),
-}
-
-/// An incremental solver. It ticks its meter, and ends with [`Error::Stopped`] when told to.
-pub trait Backend {
-    /// Adds a clause in DIMACS numbering.
-    fn add(&mut self, clause: &[i32]);
-
-    /// Whether the clauses can hold together with the assumptions.
-    fn solve(&mut self, assumptions: &[Lit]) -> Result<bool>;
-
-    /// The value of a literal, after `solve` said true.
-    fn holds(&mut self, literal: Lit) -> bool;
-
-    /// Whether an assumption may have been needed, after `solve` said false.
-    fn needed(&mut self, _assumption: Lit) -> bool {
-        true
-    }
-}
-
-impl dyn Backend + '_ {
-    /// Moves the clauses that `cnf` has collected into the solver.
-    pub fn load(&mut self, cnf: &mut Cnf, meter: &Meter) -> Result<()> {
-        for clause in cnf.clauses() {
-            meter.tick(10)?;
-            self.add(clause);
-        }
-        cnf.forget_clauses();
-        Ok(())
-    }
 }
 
 impl Solver {

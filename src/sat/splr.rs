@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use splr::{Certificate, Config, SolveIF, SolverError};
 
-use super::Backend;
+use super::backend::Backend;
 use super::cnf::Lit;
 use super::dimacs::{Kept, Model};
 use crate::base::error::{Error, Result};

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use varisat::{ExtendFormula, ProofFormat};
 
-use super::Backend;
+use super::backend::Backend;
 use super::cnf::Lit;
 use super::dimacs::Model;
 use crate::base::error::{Error, Result};

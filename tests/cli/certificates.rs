@@ -282,11 +282,11 @@ fn stored_files_of_version_one_open() {
 #[test]
 fn stored_files_of_version_two_open() {
     let samples = [
-        ("bad-state", 3, "prefix"),
-        ("choices", 3, "lasso"),
+        ("bad-state", 5, "prefix"),
+        ("choices", 5, "lasso"),
         ("map", 2, "prefix"),
         ("prefix", 3, "prefix"),
-        ("specification", 3, "lasso"),
+        ("specification", 4, "lasso"),
     ];
     assert_eq!(stored("certificates-2").read_dir().unwrap().count(), samples.len());
     for (sample, length, measure) in samples {

@@ -17,7 +17,9 @@ fn check(page: &Path) -> usize {
             .iter()
             .find_map(|program| command.strip_prefix(program))
             .unwrap();
-        let ran = run(arguments);
+        // With two threads, a tie between equally short answers may fall either way.
+        let searches = arguments.starts_with("solve ") || arguments.starts_with("audit ");
+        let ran = run(&format!("{arguments}{}", if searches { " --threads 1" } else { "" }));
         let (printed, expected) = (ran.out + &ran.err, expected.trim_end());
         match expected.strip_suffix('…') {
             Some(start) => {

@@ -127,13 +127,14 @@ fn a_circuit_whose_states_can_be_listed() {
 fn a_circuit_with_too_many_states_gets_the_folded_shortest_lasso() {
     let options = Options::new().memory_limit(64 << 20);
     // Sixteen steps take at least a letter and five digits, and the second input must change.
-    let answer = solve(Request::new().system(counter(4, 40)).ltl("G F i1 & G F !i1"), &options);
+    let answer =
+        solve(Request::new().system(counter(4, 40)).justice("0").ltl("G F i1 & G F !i1"), &options);
     assert_eq!((answer.status(), answer.length()), (Status::Undecided, Some(16)));
     assert!(answer.reason().unwrap().contains("too many to list"), "{:?}", answer.reason());
     assert_eq!(answer.lower_bound(), Some(6));
     // With all inputs fixed there is one shortest lasso, and folding it meets that bound.
     let fixed = (1..=40).map(|input| format!("G !i{input}")).join(" & ");
-    let answer = solve(Request::new().system(counter(4, 40)).ltl(fixed), &options);
+    let answer = solve(Request::new().system(counter(4, 40)).justice("0").ltl(fixed), &options);
     assert_eq!((answer.status(), answer.size()), (Status::Shortest, Some(6)));
 }
 

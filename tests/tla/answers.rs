@@ -40,6 +40,8 @@ Strong == Spec /\ \A n \in 1..3 : SF_at(Jump(n))
 Assuming == Spec /\ []<>Top
 With(n) == Base /\ WF_at(Down) /\ SF_at(Jump(n))
 Applied == With(2)
+Jumping(n) == WF_at(Down) /\ SF_at(Jump(n))
+PartlyApplied == Base /\ Jumping(2)
 Never == FALSE
 Reaches == <>Top",
     );
@@ -51,7 +53,17 @@ Reaches == <>Top",
     // All three jumps, one after the other.
     assert_eq!(verdicts("SPECIFICATION Strong"), ["lasso 9", "none"]);
     assert_eq!(verdicts("SPECIFICATION Assuming"), ["lasso 4", "none"]);
-    assert_eq!(verdicts("SPECIFICATION Applied"), ["lasso 3", "lasso 3"]);
+    assert_eq!(verdicts("SPECIFICATION PartlyApplied"), ["lasso 3", "lasso 3"]);
+    // TLC 2.15 itself finds no initial predicate in a definition with parameters.
+    let trusted =
+        &folder.solve("Fair", "SPECIFICATION Weak PROPERTY Never", "").answers()[0]["trusted"];
+    if trusted.to_string().contains("TLC 2.15") {
+        folder
+            .solve("Fair", "SPECIFICATION Applied PROPERTY Never", "")
+            .says(2, "did not specify the initial state predicate");
+    } else {
+        assert_eq!(verdicts("SPECIFICATION Applied"), ["lasso 3", "lasso 3"]);
+    }
 }
 
 #[test]

@@ -21,4 +21,4 @@ pub use unrolling::Unrolling;
 
 /// Names the clauses that a problem and a bound get, and certificates record it. It rises with each
 /// release that changes any of them, be it here, in a reader or in the numbering of gates.
-pub const REVISION: u64 = 1;
+pub const REVISION: u64 = 2;

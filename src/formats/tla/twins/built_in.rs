@@ -177,11 +177,7 @@ impl<'a> Walker<'a> {
                 Some(_) => format!("<<{}>>", names.join(", ")),
                 None => names.join(", "),
             };
-            // Over a set that is not written out, TLC would put off evaluating the function.
-            bounds.push(format!(
-                "{pattern} \\in {{minlasso_member : minlasso_member \\in {}}}",
-                self.quote(set)?
-            ));
+            bounds.push(format!("{pattern} \\in {}", self.quote(set)?));
             all_names.extend(names);
         }
         let names = match all_names[..] {

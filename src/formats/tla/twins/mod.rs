@@ -1,7 +1,7 @@
 //! Rewrites a copy of the specification so that TLC prints all that the search needs to know.
 //!
 //! TLC cannot hand out a temporal formula, but it can evaluate the formula's leaves. So beside each
-//! temporal definition go *twins*, in which connectives are tuples and quantifiers are functions.
+//! temporal definition go *twins*, in which connectives are tuples and quantifiers are sets.
 //! They stand in the same module or `LET` and have the same parameters, so SANY resolves instances
 //! and arguments for them just as for the original. *Hooks* in the root module print their values.
 

@@ -169,18 +169,17 @@ impl Twin {
         text: usize,
         body: &Self,
     ) -> Self {
-        let function = Self::new(body.traits, |mode| {
-            let code = body.code(mode);
-            if mode != Mode::Shape {
-                return format!("[{bounds} |-> {code}]");
+        // TLC prints a set in order, so the pairs come by the value of `names` in every mode. A
+        // function would do too, but TLC 2.15 does not say where the evaluation of one has failed.
+        let pairs = Self::new(body.traits, |mode| {
+            let mut code = body.code(mode).to_owned();
+            if mode == Mode::Shape {
+                let opening = mark(&format!("{}{text}", marks::BINDING));
+                let closing = mark(marks::UNBINDING);
+                code = format!("<<{opening}, {names}, {}, {code}, {closing}>>", mark(marks::VALUE));
             }
-            let opening = mark(&format!("{}{text}", marks::BINDING));
-            let closing = mark(marks::UNBINDING);
-            format!(
-                "[{bounds} |-> <<{opening}, {names}, {}, {code}, {closing}>>]",
-                mark(marks::VALUE)
-            )
+            format!("{{<<{names}, {code}>> : {bounds}}}")
         });
-        Self::group(connective, &[function])
+        Self::group(connective, &[pairs])
     }
 }
