@@ -65,6 +65,11 @@ impl<I: Id> IdSet<I> {
         }
     }
 
+    /// Adds the member or takes it out.
+    pub fn set(&mut self, member: I, is_in: bool) {
+        if is_in { self.insert(member) } else { self.remove(member) }
+    }
+
     /// Adds the members of another set.
     pub fn add_all(&mut self, other: &Self) {
         if self.0.len() < other.0.len() {

@@ -1,5 +1,7 @@
 //! Problems that stand in for others, and the way back for what is found on them.
 
+use std::cell::Cell;
+
 use super::bounds::{Bounds, Method};
 use super::problem::Problem;
 use super::witness::Witness;
@@ -21,8 +23,18 @@ pub trait Reduction {
 
 /// The bounds of a problem, for an engine that searches a reduction of it.
 pub struct LiftedBounds<'a> {
-    pub original: &'a dyn Bounds,
-    pub reduction: &'a dyn Reduction,
+    original: &'a dyn Bounds,
+    reduction: &'a dyn Reduction,
+    /// The least cost of a witness of the reduction, if its witnesses are only candidates. That is
+    /// the engine's ceiling even if the original has turned it down.
+    best_candidate: Cell<Option<usize>>,
+}
+
+impl<'a> LiftedBounds<'a> {
+    /// `original` has the bounds of the problem that the reduction was made from.
+    pub fn new(original: &'a dyn Bounds, reduction: &'a dyn Reduction) -> Self {
+        Self { original, reduction, best_candidate: Cell::new(None) }
+    }
 }
 
 impl Bounds for LiftedBounds<'_> {
@@ -31,13 +43,15 @@ impl Bounds for LiftedBounds<'_> {
     }
 
     fn ceiling(&self) -> Option<usize> {
-        self.original.ceiling()
+        self.original.ceiling().into_iter().chain(self.best_candidate.get()).min()
     }
 
     fn offer(&self, witness: Witness, method: Method) {
         if self.reduction.keeps_lengths() {
             self.original.offer(self.reduction.lift(witness), method);
         } else {
+            let cost = witness.cost(self.reduction.problem().goal);
+            self.best_candidate.update(|best| Some(best.map_or(cost, |best| best.min(cost))));
             self.propose(witness, method);
         }
     }

@@ -1,58 +1,83 @@
 //! The answer as JSON. Released fields keep their types and meanings; new ones go beside them.
 
+use indexmap::IndexMap;
+use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
 use super::answer::{Answer, Lengths};
 use super::notation::to_json;
 use super::pattern::Shown;
 use super::step::Step;
+use crate::base::error::{Error, Result};
 use crate::formats::claims::ANSWER_VERSION;
 use crate::model::bounds::Method;
 use crate::model::problem::Objective;
 
+/// The value of a field. Steps become JSON one at a time, as a long trace of a large circuit has
+/// millions of values.
+pub(crate) enum Field<'a> {
+    Plain(Value),
+    /// With the typed values of the variables that are shown, or else as they are saved.
+    Steps(&'a [Step], Option<&'a Shown>),
+}
+
+impl Serialize for Field<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
+        match *self {
+            Self::Plain(ref value) => value.serialize(out),
+            Self::Steps(steps, None) => steps.serialize(out),
+            Self::Steps(steps, Some(shown)) => {
+                out.collect_seq(steps.iter().map(|step| shown_step(step, shown)))
+            }
+        }
+    }
+}
+
+/// The fields of an object, in order.
+pub(crate) type Fields<'a> = IndexMap<String, Field<'a>>;
+
 impl Answer {
-    /// All fields of the JSON answer.
-    pub(crate) fn fields(&self) -> Map<String, Value> {
+    /// The JSON answer as a line, with these fields before its own.
+    pub(crate) fn json_line(&self, first: Map<String, Value>) -> Result<String> {
         let minimize = self.query.request.settings.minimize;
-        let mut fields = object(json!({
+        let mut fields = plain(first.into());
+        fields.extend(plain(json!({
             "status": self.status(),
             "measure": self.measure(),
             "minimize": minimize,
             "lower_bound": self.lower_bound(),
-        }));
+        })));
         if minimize == Objective::Compressed {
-            fields.extend(object(json!({"size": self.size(), "compressed": self.compressed()})));
+            fields.extend(plain(json!({"size": self.size(), "compressed": self.compressed()})));
         }
-        fields.extend(self.fields_with(|step| shown_step(step, &self.shown)));
+        fields.extend(self.witness_fields(Some(&self.shown)));
         let trusted = self.trusted();
-        let optional = json!({
+        let mut optional = plain(json!({
             "certain_from": self.certain_from,
             "name": self.query.name(),
             "reason": self.reason(),
             "guarantee": self.guarantee(),
             "trusted": (!trusted.is_empty()).then_some(trusted),
-        });
-        fields.extend(object(optional).into_iter().filter(|(_, value)| !value.is_null()));
-        fields.extend(object(json!({"stats": self.stats(), "version": ANSWER_VERSION})));
-        fields
+        }));
+        optional.retain(|_, field| !matches!(field, Field::Plain(Value::Null)));
+        fields.extend(optional);
+        fields.extend(plain(json!({"stats": self.stats(), "version": ANSWER_VERSION})));
+        let line = serde_json::to_string(&fields);
+        Ok(line.map_err(|error| Error::Internal(error.to_string()))? + "\n")
     }
 
-    /// The fields that tell the witness, without what is only there to be read more easily.
-    pub(crate) fn witness_fields(&self) -> Map<String, Value> {
-        self.fields_with(|step| json!(step))
-    }
-
-    /// The lengths, the word and the steps. Steps that are too many to write out are null.
-    fn fields_with(&self, write: impl Fn(&Step) -> Value) -> Map<String, Value> {
+    /// The lengths, the word and the steps. Steps that are too many to write out are null. Without
+    /// `shown`, the steps lack what is only there to be read more easily.
+    pub(crate) fn witness_fields<'a>(&'a self, shown: Option<&'a Shown>) -> Fields<'a> {
         let lengths = self.lengths();
-        let all = |steps: &[Step]| steps.iter().map(&write).collect::<Value>();
+        let all = |steps| Field::Steps(steps, shown);
         let (stem, cycle) = match (self.lasso(), self.prefix()) {
             (Some(lasso), _) => (all(lasso.stem()), all(lasso.cycle())),
-            (_, Some(prefix)) => (all(prefix.steps()), json!([])),
-            _ if lengths.is_some() => (Value::Null, Value::Null),
-            _ => (json!([]), json!([])),
+            (_, Some(prefix)) => (all(prefix.steps()), all(&[])),
+            _ if lengths.is_some() => (Field::Plain(Value::Null), Field::Plain(Value::Null)),
+            _ => (all(&[]), all(&[])),
         };
-        let mut fields = object(json!({
+        let mut fields = plain(json!({
             "length": lengths.map(Lengths::total),
             "stem_length": lengths.map(|lengths| lengths.stem),
             "cycle_length": lengths.map(|lengths| lengths.cycle),
@@ -78,11 +103,9 @@ impl Answer {
 }
 
 /// The fields of a JSON object.
-fn object(value: Value) -> Map<String, Value> {
-    match value {
-        Value::Object(fields) => fields,
-        _ => Map::new(),
-    }
+fn plain(object: Value) -> Fields<'static> {
+    let Value::Object(fields) = object else { return Fields::new() };
+    fields.into_iter().map(|(name, value)| (name, Field::Plain(value))).collect()
 }
 
 /// A step with the typed values of its parts, and only the variables that are shown.

@@ -1,6 +1,6 @@
 //! Hands an answer to the writer of a format.
 
-use serde_json::Value;
+use serde_json::Map;
 
 use super::answer::Answer;
 use super::pattern::selects;
@@ -33,7 +33,7 @@ impl Answer {
         let style = style.into();
         match style.format {
             Format::Text => Ok(text::write(self, style)),
-            Format::Json => Ok(format!("{}\n", Value::Object(self.fields()))),
+            Format::Json => self.json_line(Map::new()),
             Format::Word => {
                 let word = self.word().or_else(|| self.compressed().map(str::to_owned));
                 Ok(word.unwrap_or_default() + "\n")

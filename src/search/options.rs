@@ -13,6 +13,9 @@ const DEFAULT_MEMORY_LIMIT: u64 = 4 << 30;
 /// A larger input has a larger default, so that what can be read can also be searched.
 const DEFAULT_BYTES_PER_EDGE: u64 = 1024;
 
+/// The reason of an answer that the time limit has cut short.
+pub(super) const TIME_IS_UP: &str = "the time limit was reached";
+
 /// Which engines search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -192,9 +195,7 @@ impl Options {
         if self.cancel.is_cancelled() {
             return Some("the search was interrupted");
         }
-        self.deadline
-            .filter(|&deadline| Instant::now() >= deadline)
-            .map(|_| "the time limit was reached")
+        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| TIME_IS_UP)
     }
 
     /// How many threads may compute at once.

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::interval::Interval;
 use super::job::Job;
 use super::jobs;
-use super::options::{Engine, Options, Progress};
+use super::options::{Engine, Options, Progress, TIME_IS_UP};
 use super::outcome::Outcome;
 use super::scheduler::Scheduler;
 use crate::base::error::Result;
@@ -23,6 +23,11 @@ const POLL: Duration = Duration::from_millis(20);
 
 /// How long the jobs get to end an external solver and remove its files.
 const CLEAN_UP: Duration = Duration::from_secs(5);
+
+/// About what it takes to name and write one value of one step of a witness.
+const TIME_PER_VALUE: Duration = Duration::from_nanos(1_500);
+/// At most one part in so many of the time is kept back for that.
+const REPORT_SHARE: u32 = 3;
 
 /// What is known before the search starts.
 #[derive(Default)]
@@ -63,6 +68,8 @@ fn supervise(interval: Interval, options: Options, jobs: Vec<Box<dyn Job>>) -> R
     loop {
         if let Some(reason) = options.limit_reached() {
             interval.stop_because(reason);
+        } else if is_time_to_report(interval, options, began) {
+            interval.stop_because(TIME_IS_UP);
         } else if growth.is_over_limit() {
             interval.stop_because("the memory limit was reached");
         }
@@ -78,6 +85,16 @@ fn supervise(interval: Interval, options: Options, jobs: Vec<Box<dyn Job>>) -> R
         scheduler.wait_for_jobs(CLEAN_UP);
     }
     interval.outcome(began.elapsed())
+}
+
+/// Whether the time that is left is needed to write out the best witness, which for a large circuit
+/// can be seconds.
+fn is_time_to_report(interval: &Interval, options: &Options, began: Instant) -> bool {
+    let (Some(deadline), Some(steps)) = (options.deadline, interval.upper()) else { return false };
+    let values = steps.saturating_mul(interval.problem.variable_count as usize);
+    let needed = TIME_PER_VALUE.saturating_mul(values.try_into().unwrap_or(u32::MAX));
+    let kept_back = needed.min(deadline.saturating_duration_since(began) / REPORT_SHARE);
+    Instant::now() + kept_back >= deadline
 }
 
 /// Reports the events since the last call, and then the present state.

@@ -7,6 +7,7 @@ mod gates;
 mod ic3;
 pub mod induction;
 mod proof;
+pub mod relaxation;
 pub mod safety;
 #[cfg(test)]
 mod samples;

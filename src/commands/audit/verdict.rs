@@ -79,7 +79,7 @@ impl Audit {
     pub fn render(&self, style: impl Into<Style>) -> Result<String> {
         let style = style.into();
         match style.format {
-            Format::Json => Ok(format!("{}\n", Value::Object(self.fields()))),
+            Format::Json => self.answer.json_line(self.fields()),
             Format::Text => {
                 Ok(format!("verdict {}\n\n{}", self.in_words(), self.answer.render(style)?))
             }
@@ -92,7 +92,7 @@ impl Audit {
         self.answer.query.problem.goal
     }
 
-    /// The fields of the verdict, and then those of the answer.
+    /// The fields of the verdict.
     fn fields(&self) -> Map<String, Value> {
         let mut fields = Map::new();
         fields.insert("verdict".into(), json!(self.verdict));
@@ -103,7 +103,6 @@ impl Audit {
         if let Some(cause) = self.cause() {
             fields.insert("cause".into(), json!(cause));
         }
-        fields.extend(self.answer.fields());
         fields
     }
 

@@ -28,7 +28,7 @@ impl Answer {
         let options = options.started();
         let manifest = Manifest::store(&self.query, steps, &folder)?;
         folder.write(MANIFEST, json::pretty(&manifest))?;
-        folder.write(LASSO, json::pretty(&self.witness_fields()))?;
+        folder.write(LASSO, json::pretty(&self.witness_fields(None)))?;
         on_large_stack(|| add_refutation(&manifest, &folder.path(), &options))?;
         folder.finish()
     }

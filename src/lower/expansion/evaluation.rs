@@ -12,6 +12,8 @@ pub struct Evaluation {
     cone: Vec<(Guard, Gate)>,
     /// By gate, the values of the latest evaluation.
     functions: Vec<Bdd>,
+    /// By gate, the operands that its value was computed from. Neighbouring states share most.
+    operands: Vec<[Bdd; 2]>,
 }
 
 impl Evaluation {
@@ -20,10 +22,11 @@ impl Evaluation {
         let cone = logic.cone(guards.iter().copied());
         let functions = vec![Bdd::FALSE; cone.last().map_or(0, |last| last.gate() + 1)];
         let cone = cone.into_iter().map(|guard| (guard, logic.gate(guard))).collect();
-        Self { guards, cone, functions }
+        Self { guards, cone, operands: vec![[Bdd::FALSE; 2]; functions.len()], functions }
     }
 
-    /// The guards as functions of the variables to which `fixed` gives no value.
+    /// The guards as functions of the variables to which `fixed` gives no value. The diagrams
+    /// must be the same in every call.
     pub fn under(
         &mut self,
         diagrams: &mut Diagrams,
@@ -37,7 +40,15 @@ impl Evaluation {
                     Some(value) => Bdd::FALSE.negated_if(value),
                     None => diagrams.variable(variable)?,
                 },
-                Gate::And(a, b) => diagrams.and(self.function(a), self.function(b))?,
+                Gate::And(a, b) => {
+                    let operands = [self.function(a), self.function(b)];
+                    if self.operands[guard.gate()] == operands {
+                        continue;
+                    }
+                    let both = diagrams.and(operands[0], operands[1])?;
+                    self.operands[guard.gate()] = operands;
+                    both
+                }
             };
         }
         Ok(self.guards.iter().map(|&guard| self.function(guard)).collect())

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::base::Numbering;
 use crate::base::bits::{Bits, Marks};
 use crate::base::ids::{Id, State};
-use crate::base::meter::{Meter, Metered};
+use crate::base::meter::{Halt, Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::acceptance::Acceptance;
 use crate::model::automaton::{Automaton, AutomatonBuilder};
@@ -14,6 +14,23 @@ use crate::model::problem::Problem;
 
 /// An edge in the builder and in the finished automaton, with the slack of their vectors.
 const BYTES_PER_EDGE: usize = 100;
+
+/// How far a listing goes. Past the two limits on effort, it ends as if its meter had run out.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    /// States this far away get no edges.
+    pub horizon: usize,
+    /// The most work for the edges of one state.
+    pub ticks_per_state: u64,
+    /// The most states that may be known and not yet have their edges.
+    pub most_waiting: usize,
+}
+
+impl Extent {
+    /// All states, whatever that takes.
+    pub const WHOLE: Self =
+        Self { horizon: usize::MAX, ticks_per_state: u64::MAX, most_waiting: usize::MAX };
+}
 
 /// Numbers the states in order of arrival, so going through them by number visits them all.
 pub struct StateGraph<'a> {
@@ -25,13 +42,12 @@ pub struct StateGraph<'a> {
     states: Numbering<Bits>,
     /// How many steps lead to each state.
     distances: Vec<usize>,
-    /// States this far away get no edges.
-    horizon: usize,
+    pub extent: Extent,
 }
 
 impl<'a> StateGraph<'a> {
     /// An empty graph for a part of `problem`, whose guards will be written into `logic`.
-    pub fn new(problem: &Problem, logic: &'a mut Logic, horizon: usize, meter: &Meter) -> Self {
+    pub fn new(problem: &Problem, logic: &'a mut Logic, extent: Extent, meter: &Meter) -> Self {
         Self {
             diagrams: Diagrams::new(&problem.logic, meter),
             logic,
@@ -39,14 +55,14 @@ impl<'a> StateGraph<'a> {
             builder: AutomatonBuilder::default(),
             states: Numbering::default(),
             distances: Vec::new(),
-            horizon,
+            extent,
         }
     }
 
     /// The bits of the state with this number, if there is one so far that is within the horizon.
     pub fn state(&self, state: State) -> Option<Bits> {
         let bits = self.states.get_index(state.index())?;
-        (self.distances[state.index()] < self.horizon).then(|| bits.clone())
+        (self.distances[state.index()] < self.extent.horizon).then(|| bits.clone())
     }
 
     /// Adds an initial state. All of these must come before the first edge.
@@ -73,6 +89,9 @@ impl<'a> StateGraph<'a> {
         let guard = self.diagrams.to_guard(letters, self.logic, &mut self.written);
         self.builder.edge(source, guard, State::at(self.states.insert_full(target).0), marks);
         self.distances.resize(self.states.len(), self.distances[source.index()] + 1);
+        if self.states.len() - source.index() > self.extent.most_waiting {
+            return Err(Halt::OutOfWork);
+        }
         Ok(())
     }
 

@@ -13,6 +13,7 @@ use crate::base::meter::{Meter, Metered};
 use crate::model::problem::{Body, Part, Problem};
 use crate::model::reduction::Reduction;
 use crate::model::witness::{Run, Witness};
+pub use graph::Extent;
 use graph::StateGraph;
 use system::Origin;
 
@@ -31,15 +32,15 @@ impl Expanded {
     /// prefixes are the paths whose last edge has mark 0. That is every edge unless the system has
     /// a bad state. A step that has no successor leads to a state without edges.
     pub fn new(problem: &Problem, wanted: impl Fn(&Part) -> bool, meter: &Meter) -> Metered<Self> {
-        Self::within(problem, wanted, usize::MAX, meter)
+        Self::within(problem, wanted, Extent::WHOLE, meter)
     }
 
-    /// Like [`Self::new`], but has only the first `horizon` steps of each transition system. So
-    /// it says nothing of longer witnesses.
+    /// Like [`Self::new`], but lists each transition system only to this extent. So it says
+    /// nothing of witnesses that are longer than the horizon.
     pub fn within(
         problem: &Problem,
         wanted: impl Fn(&Part) -> bool,
-        horizon: usize,
+        extent: Extent,
         meter: &Meter,
     ) -> Metered<Self> {
         let mut expanded = problem.clone();
@@ -47,12 +48,8 @@ impl Expanded {
         for (index, part) in problem.parts.iter().enumerate().filter(|(_, part)| wanted(part)) {
             let automaton = match &part.body {
                 Body::System(system) => {
-                    let graph = StateGraph::new(
-                        problem,
-                        Arc::make_mut(&mut expanded.logic),
-                        horizon,
-                        meter,
-                    );
+                    let graph =
+                        StateGraph::new(problem, Arc::make_mut(&mut expanded.logic), extent, meter);
                     let (automaton, origin) = system::expand(problem, system, graph)?;
                     origins[index] = part.closed.then(|| Arc::new(origin));
                     automaton
@@ -61,7 +58,7 @@ impl Expanded {
                     let graph = StateGraph::new(
                         problem,
                         Arc::make_mut(&mut expanded.logic),
-                        usize::MAX,
+                        Extent::WHOLE,
                         meter,
                     );
                     concurrent::expand(problem, automaton, graph)?

@@ -13,7 +13,7 @@ use super::graph::StateGraph;
 use super::initial;
 use crate::base::bits::{Bits, Letter, Marks};
 use crate::base::ids::{EdgeId, Id, Mark, State};
-use crate::base::meter::{Meter, Metered};
+use crate::base::meter::{Halt, Meter, Metered};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::lower::letters::regions;
 use crate::model::acceptance::Acceptance;
@@ -33,9 +33,11 @@ pub fn expand(
     let mut steps = Steps::new(&problem.logic, system, problem.goal);
     let letter: Letter = problem.alphabet.variables().collect();
     let mut projections = FxHashMap::default();
+    let meter = graph.diagrams.meter.clone();
     for source in (0..).map(State::from_raw) {
         let Some(state) = graph.state(source) else { break };
-        for step in steps.from(&state, None, &mut graph.diagrams)? {
+        let edges = || steps.from(&state, None, &mut graph.diagrams);
+        for step in meter.attempt(graph.extent.ticks_per_state, edges)?.ok_or(Halt::OutOfWork)? {
             let letters = match system.choices.is_empty() {
                 true => step.region,
                 false => graph.diagrams.project(step.region, &letter, &mut projections)?,

@@ -28,7 +28,7 @@ impl Job for ApproximateJob {
     fn run(&self, context: &Context) -> Result<()> {
         let interval = context.interval();
         let expanded = expand(context.problem(), |_| true, &context.meter)?;
-        let lifted = LiftedBounds { original: interval, reduction: &expanded };
+        let lifted = LiftedBounds::new(interval, &expanded);
         let bounds = DepthLimited { bounds: &lifted, ceiling: None.into() };
         let Some(mut graph) = explicit::Engine::new(expanded.problem(), &bounds, &context.meter)?
         else {

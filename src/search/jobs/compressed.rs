@@ -41,7 +41,7 @@ impl Job for CompressedJob {
             }
             Err(halt) => return Err(halt.into()),
         };
-        let bounds = LiftedBounds { original: context.interval(), reduction: &expanded };
+        let bounds = LiftedBounds::new(context.interval(), &expanded);
         let problem = reduced_for_inclusion(expanded.problem(), meter)?;
         Ok(compressed::search(&problem, &bounds, meter)?)
     }

@@ -63,7 +63,7 @@ impl Job for CycleJob {
 fn shorten_cycles(context: &Context) -> Result<()> {
     let interval = context.interval();
     let expanded = expand(context.problem(), |part| !part.closed, &context.meter)?;
-    let bounds = LiftedBounds { original: interval, reduction: &expanded };
+    let bounds = LiftedBounds::new(interval, &expanded);
     let mut bounded = Bounded::new(context, expanded.problem())?;
     let mut bound = 1;
     let mut last_bound = usize::MAX;

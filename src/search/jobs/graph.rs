@@ -36,7 +36,7 @@ impl Job for GraphJob {
         let meter = &context.meter;
         meter.check()?;
         let Some(expanded) = listed(context)? else { return Ok(()) };
-        let bounds = LiftedBounds { original: context.interval(), reduction: &expanded };
+        let bounds = LiftedBounds::new(context.interval(), &expanded);
         if context.options().engine == Engine::Sat {
             // Building the product is the emptiness check, and all that the SAT engine gets from here.
             explicit::Engine::new(expanded.problem(), &bounds, meter)?;

@@ -8,6 +8,8 @@ use crate::symbolic::induction::{self, Argument};
 
 /// Most queries have a short lasso, and then all turns of these jobs are lost. So they are short.
 const TURN_TICKS: u64 = 400_000;
+/// Diagrams are tried only on small circuits, and need longer to get anywhere.
+const DIAGRAM_TURN_TICKS: u64 = 700_000;
 
 /// The rounds can rise for very long where a lasso exists, so they end here once no job is left
 /// that finds the shortest.
@@ -32,8 +34,10 @@ impl Job for InductionJob {
         // On formulas alone the graph engine mostly answers, and should not share its thread with all.
         let is_worthwhile =
             has_system || has_formula && is_all_open && self.0 == Argument::Counting;
+        let ticks_per_turn =
+            if self.0 == Argument::Diagrams { DIAGRAM_TURN_TICKS } else { TURN_TICKS };
         (is_worthwhile && problem.goal != Goal::Prefix && options.engine != Engine::Graph)
-            .then(|| Plan { ticks_per_turn: TURN_TICKS, ..Plan::new(Start::WithLeader, 2) })
+            .then(|| Plan { ticks_per_turn, ..Plan::new(Start::WithLeader, 2) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {

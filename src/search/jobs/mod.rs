@@ -6,6 +6,7 @@ mod cycles;
 mod folding;
 mod graph;
 mod induction;
+mod late_graph;
 mod prefix_graph;
 mod prefix_induction;
 mod prefix_informative;
@@ -29,6 +30,7 @@ pub fn exact() -> Vec<Box<dyn Job>> {
         Box::new(induction::InductionJob(Argument::Counting)),
         Box::new(induction::InductionJob(Argument::Descent)),
         Box::new(induction::InductionJob(Argument::Diagrams)),
+        Box::new(late_graph::LateGraphJob),
         Box::new(unrolling::UnrollingJob(Stride::Far)),
         Box::new(prefix_unrolling::PrefixUnrollingJob),
         Box::new(prefix_induction::PrefixInductionJob),

@@ -4,7 +4,7 @@ use crate::base::IdRows;
 use crate::base::components::distances;
 use crate::base::error::Result;
 use crate::explicit::prefix;
-use crate::lower::expansion::Expanded;
+use crate::lower::expansion::{Expanded, Extent};
 use crate::model::automaton::Automaton;
 use crate::model::problem::{Body, Goal, Problem};
 use crate::model::reduction::{LiftedBounds, Reduction};
@@ -64,9 +64,10 @@ impl Job for PrefixGraphJob {
 fn search_within(context: &Context, horizon: usize, ticks: u64) -> Result<bool> {
     let problem = context.problem();
     let meter = &context.meter;
-    let listed = meter.attempt(ticks, || Expanded::within(problem, |_| true, horizon, meter));
+    let extent = Extent { horizon, ..Extent::WHOLE };
+    let listed = meter.attempt(ticks, || Expanded::within(problem, |_| true, extent, meter));
     let Some(expanded) = listed.map_err(listing_error)? else { return Ok(false) };
-    let bounds = LiftedBounds { original: context.interval(), reduction: &expanded };
+    let bounds = LiftedBounds::new(context.interval(), &expanded);
     let may_be_cut =
         problem.parts.iter().zip(&expanded.problem().parts).any(|(was, part)| {
             match (&was.body, &part.body) {

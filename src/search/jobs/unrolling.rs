@@ -36,7 +36,7 @@ impl Job for UnrollingJob {
 
     fn run(&self, context: &Context) -> Result<()> {
         let expanded = expand(context.problem(), |part| !part.closed, &context.meter)?;
-        let bounds = LiftedBounds { original: context.interval(), reduction: &expanded };
+        let bounds = LiftedBounds::new(context.interval(), &expanded);
         narrow(context, expanded.problem(), self.0, |trace| {
             bounds.offer(trace.into(), Method::Unrolling);
             Ok(())

@@ -9,13 +9,12 @@ use super::store::{Function, Manager, Var};
 use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::logic::{Gate, Guard, Logic};
-use crate::symbolic::circuit::{Circuit, conjuncts};
+use crate::symbolic::circuit::Circuit;
 use crate::symbolic::proof::{Meaning, Piece};
+use crate::symbolic::simplify::split;
 
 /// A gate with more nodes than this is cut.
 const LARGEST_GATE: usize = 2_000;
-/// Splitting a constraint doubles its premises, so it ends at this many pieces.
-const MOST_CONSTRAINT_PIECES: usize = 2_000;
 
 /// A circuit in diagrams.
 pub struct Encoding {
@@ -151,31 +150,4 @@ impl Encoding {
         self.pieces.push((Piece::Cut(gate), definition));
         Ok(self.manager.cube([(cut, true)]))
     }
-}
-
-/// The constraints as conjuncts, where "a latch or input implies a conjunction" is split as well.
-fn split(logic: &mut Logic, constraints: &[Guard]) -> Vec<Guard> {
-    let mut pending: Vec<_> = conjuncts(logic, constraints.iter().copied())
-        .into_iter()
-        .map(|it| (Guard::TRUE, it))
-        .collect();
-    pending.reverse();
-    let mut pieces = Vec::new();
-    while let Some((premise, conclusion)) = pending.pop() {
-        let implication = match logic.gate(conclusion) {
-            Gate::And(a, b) if pieces.len() + pending.len() < MOST_CONSTRAINT_PIECES => {
-                let is_variable = |guard| matches!(logic.gate(guard), Gate::Variable(_));
-                [(a, !b), (b, !a)].into_iter().find(|&(test, _)| is_variable(test))
-            }
-            _ => None,
-        };
-        match implication {
-            Some((test, rest)) => {
-                let premise = logic.and(premise, test);
-                pending.extend(conjuncts(logic, [rest]).into_iter().rev().map(|it| (premise, it)));
-            }
-            None => pieces.push(logic.or(!premise, conclusion)),
-        }
-    }
-    pieces
 }

@@ -10,8 +10,10 @@ use crate::base::meter::Meter;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::logic::{Gate, Guard};
 use crate::model::problem::Problem;
+use crate::model::reduction::{LiftedBounds, Reduction};
 use crate::symbolic::circuit::Circuit;
 use crate::symbolic::diagrams::search_fair_states;
+use crate::symbolic::relaxation::Relaxation;
 use crate::symbolic::simplify::{Keep, Scope, rebuilt, settle, simplified};
 use crate::symbolic::verdict::Verdict;
 
@@ -36,6 +38,23 @@ pub enum Argument {
 /// Refutes the problem, or proposes a lasso, or gives up. `may_try` is asked for each number of
 /// rounds that a path has been found to have.
 pub fn decide(
+    problem: &Problem,
+    argument: Argument,
+    meter: &Meter,
+    bounds: &dyn Bounds,
+    may_try: &dyn Fn(usize) -> bool,
+) -> Result<()> {
+    if Relaxation::is_affordable(problem) {
+        let relaxation = Relaxation::new(problem, Keep::AllLatches, meter)?;
+        if !relaxation.keeps_lengths() {
+            let bounds = LiftedBounds::new(bounds, &relaxation);
+            return decide_as_given(relaxation.problem(), argument, meter, &bounds, may_try);
+        }
+    }
+    decide_as_given(problem, argument, meter, bounds, may_try)
+}
+
+fn decide_as_given(
     problem: &Problem,
     argument: Argument,
     meter: &Meter,

@@ -14,7 +14,7 @@ const CLAIM: &str = "a signal that should settle";
 #[derive(Clone, Copy, Debug)]
 pub struct Settled {
     pub signal: Guard,
-    /// A target that no step with the signal meets, so that the value is false.
+    /// A target that no step after one with the signal meets, so that the value is false.
     pub excluded_target: Option<usize>,
 }
 
@@ -43,7 +43,7 @@ pub fn check_settling(circuit: &Circuit, facts: &[Settled], meter: &Meter) -> Re
         refuter.assume_any([now, !next]);
         if let Some(index) = fact.excluded_target {
             let Some(&target) = circuit.targets.get(index) else { return require(false, CLAIM) };
-            refuter.refute([now, first.of(target)])?;
+            refuter.refute([now, second.of(target)])?;
             refuter.assume_any([!now]);
         }
     }

@@ -2,16 +2,20 @@
 //! constraints and targets never read is dropped. Variables keep their numbers.
 
 mod classes;
+mod pieces;
 mod rebuild;
 mod settling;
+mod switches;
 mod two_steps;
 
 use super::circuit::Circuit;
 use super::proof::{self, Equality};
 use crate::base::error::Result;
 use crate::base::meter::Meter;
+pub use pieces::split;
 pub use rebuild::{Keep, rebuilt};
 pub use settling::{Scope, settle};
+pub use switches::{Switch, switch_off};
 
 /// The circuit without the latches that always equal a constant or another latch.
 ///

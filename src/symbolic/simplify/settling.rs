@@ -1,7 +1,7 @@
 //! Finds signals that settle on every fair path (Claessen and Sörensson 2012, Section IV).
 //!
-//! A signal that never falls settles. If no step with it meets some target, then it settles on
-//! false. Each such fact holds from some step on, so it may be assumed for the next ones: the top
+//! A signal that never falls settles. If no step after one with it meets some target, then it
+//! settles on false. Each such fact holds from some step on, so it may be assumed for the next ones: the top
 //! bit of a counter that only rises settles, then the bit below it, and so on.
 
 use super::two_steps::{Probe, TwoSteps, doubled};
@@ -23,7 +23,7 @@ const TICKS_PER_GATE: u64 = 200;
 /// Which facts are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
-    /// Latches that a fair path never sets, such as one that records a broken assumption.
+    /// Latches, or next values, that a fair path never sets, such as one that records a broken assumption.
     Always,
     /// Also all that holds from some step on.
     Eventually,
@@ -63,6 +63,8 @@ fn find(circuit: &Circuit, scope: Scope, facts: &mut Vec<Settled>, meter: &Meter
     let mut signals = circuit.targets.clone();
     signals.push(Guard::TRUE);
     signals.extend(of_kind(&is_latch));
+    // A latch that is first set by an initial step never falls only as its next value.
+    signals.extend(circuit.latches.iter().map(|latch| latch.next));
     let first_gate = signals.len();
     if scope == Scope::Eventually && circuit.logic.len() <= MOST_GATES_AS_SIGNALS {
         signals.extend(of_kind(&|gate| matches!(gate, Gate::And(..))));
@@ -134,7 +136,7 @@ impl Finder<'_> {
             return Ok(Known::False);
         }
         for target in 0..self.target_count {
-            if !self.steps.is_possible(now, Probe::now(target))? {
+            if !self.steps.is_possible(now, Probe::now(target).next())? {
                 self.facts.push(Settled { signal, excluded_target: Some(target) });
                 self.steps.add_clause(&[!now]);
                 self.steps.add_clause(&[!next]);
