@@ -57,6 +57,13 @@ pub struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
+    /// Closes the interval, however long it takes.
+    pub fn solve(problem: &Problem, bounds: &dyn Bounds, meter: &Meter) -> Metered<()> {
+        let Some(mut engine) = Engine::new(problem, bounds, meter)? else { return Ok(()) };
+        engine.find_short_run()?;
+        engine.finish()
+    }
+
     /// Builds the product. If that is empty, or a game is lost anyway, reports so and gives `None`.
     pub fn new(
         problem: &'a Problem,
@@ -108,8 +115,8 @@ impl<'a> Engine<'a> {
         Ok(Some(tours.factor))
     }
 
-    /// Closes the interval, however long it takes. [`Self::find_short_run`] must come first. Each
-    /// step is tried only if the cheaper ones before it have left the interval open.
+    /// All steps after [`Self::find_short_run`]. Each
+    /// is tried only if the cheaper ones before it have left the interval open.
     pub fn finish(&mut self) -> Metered<()> {
         if self.is_all_closed() {
             return self.finish_run();

@@ -3,6 +3,7 @@
 pub mod diagrams;
 pub mod expansion;
 pub mod letters;
+pub mod near_start;
 pub mod normal_form;
 pub mod positional;
 pub mod prefix;

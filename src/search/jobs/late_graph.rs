@@ -54,9 +54,6 @@ fn search(context: &Context, relaxation: &Relaxation) -> Result<bool> {
     let Some(expanded) = meter.attempt(u64::MAX, listing)? else { return Ok(false) };
     let relaxed = LiftedBounds::new(context.interval(), relaxation);
     let bounds = LiftedBounds::new(&relaxed, &expanded);
-    if let Some(mut graph) = explicit::Engine::new(expanded.problem(), &bounds, meter)? {
-        graph.find_short_run()?;
-        graph.finish()?;
-    }
+    explicit::Engine::solve(expanded.problem(), &bounds, meter)?;
     Ok(true)
 }
