@@ -75,7 +75,7 @@ pub fn proof(answer: &Answer, verbose: bool) -> Vec<String> {
     lines.extend(answer.reason().map(|reason| format!("Stopped: {reason}.")));
     lines.extend(answer.guarantee().map(|guarantee| format!("Guarantee: {guarantee}.")));
     for trusted in answer.trusted() {
-        lines.push(format!("{}.", trusted.trim_end_matches('.')));
+        lines.push(format!("Trusted: {}.", trusted.trim_end_matches('.')));
     }
     if verbose {
         let finder = answer.outcome.best.as_ref().map(|(_, method)| method.description());

@@ -126,9 +126,10 @@ fn a_circuit_whose_states_can_be_listed() {
 #[test]
 fn a_circuit_with_too_many_states_gets_the_folded_shortest_lasso() {
     let options = Options::new().memory_limit(64 << 20);
-    // Sixteen steps take at least a letter and five digits, and the second input must change.
-    let answer =
-        solve(Request::new().system(counter(4, 40)).justice("0").ltl("G F i1 & G F !i1"), &options);
+    // Sixteen steps take at least a letter and five digits, and four letters take more than that.
+    let four_letters = "G F (i1 & i2) & G F (i1 & !i2) & G F (!i1 & i2) & G F (!i1 & !i2)";
+    let request = Request::new().system(counter(4, 40)).justice("0").ltl(four_letters);
+    let answer = solve(request, &options);
     assert_eq!((answer.status(), answer.length()), (Status::Undecided, Some(16)));
     assert!(answer.reason().unwrap().contains("too many to list"), "{:?}", answer.reason());
     assert_eq!(answer.lower_bound(), Some(6));
