@@ -4,7 +4,7 @@ use super::terms::TermReplay;
 use super::word::Word;
 use crate::base::bits::{Bits, Letter};
 use crate::base::ids::Variable;
-use crate::model::logic::{Logic, Valuation};
+use crate::model::logic::{Gate, Guard, Logic, Valuation};
 use crate::model::system::{Signal, TransitionSystem};
 
 /// All that one step of a system reads.
@@ -24,21 +24,33 @@ impl Moment {
         logic: &'a Logic,
         system: &'a TransitionSystem,
     ) -> Valuation<'a, impl Fn(Variable) -> bool> {
-        Valuation::new(logic, move |variable| {
-            if let Some(latch) = system.latch_of(variable) {
-                self.latches.contains(latch)
-            } else if let Some(choice) = system.choice_of(variable) {
-                self.choices.contains(choice)
-            } else {
-                self.letter.contains(variable)
-            }
-        })
+        Valuation::new(logic, move |variable| self.value(system, variable))
     }
 
-    /// The latches that are set after this step, whether or not the constraints allow it.
+    fn value(&self, system: &TransitionSystem, variable: Variable) -> bool {
+        if let Some(latch) = system.latch_of(variable) {
+            self.latches.contains(latch)
+        } else if let Some(choice) = system.choice_of(variable) {
+            self.choices.contains(choice)
+        } else {
+            self.letter.contains(variable)
+        }
+    }
+
+    /// The latches that are set after this step, whether or not the constraints allow it. They read
+    /// most gates, so all are evaluated in their order.
     pub fn next_latches(&self, logic: &Logic, system: &TransitionSystem) -> Bits {
-        let mut now = self.signals(logic, system);
-        let set = (0..).zip(&system.latches).filter(|(_, latch)| now.holds(latch.next));
+        let needed = system.latches.iter().map(|latch| latch.next.gate() + 1).max().unwrap_or(0);
+        let mut values = Vec::with_capacity(needed);
+        let holds = |values: &[bool], guard: Guard| values[guard.gate()] != guard.is_negated();
+        for gate in logic.gates().take(needed) {
+            values.push(match gate {
+                Gate::False => false,
+                Gate::Variable(variable) => self.value(system, variable),
+                Gate::And(a, b) => holds(&values, a) & holds(&values, b),
+            });
+        }
+        let set = (0..).zip(&system.latches).filter(|(_, latch)| holds(&values, latch.next));
         set.map(|(index, _)| index).collect()
     }
 

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::answer::{Answer, Lengths};
 use super::notation::to_json;
 use super::pattern::Shown;
-use super::step::Step;
+use super::step::{PartState, Saved, Step};
 use crate::base::error::{Error, Result};
 use crate::formats::claims::ANSWER_VERSION;
 use crate::model::bounds::Method;
@@ -109,17 +109,47 @@ fn plain(object: Value) -> Fields<'static> {
 }
 
 /// A step with the typed values of its parts, and only the variables that are shown.
-fn shown_step(step: &Step, shown: &Shown) -> Value {
-    let mut fields = json!(step);
-    for (index, part) in step.parts().iter().enumerate() {
-        let own = &mut fields["parts"][index];
-        if let Some(Value::Object(values)) = own.get_mut("values") {
-            values.retain(|name, _| shown.includes_some_of(name));
-        }
-        if part.data().next().is_some() {
-            let data = part.data().filter(|(name, _)| shown.includes_some_of(name));
-            own["data"] = data.map(|(name, value)| (name, to_json(value))).collect();
-        }
+#[derive(Serialize)]
+struct ShownStep<'a> {
+    letter: &'a IndexMap<String, bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    symbol: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    parts: Vec<ShownPart<'a>>,
+}
+
+#[derive(Serialize)]
+struct ShownPart<'a> {
+    /// All but the variables.
+    #[serde(flatten)]
+    place: PartState,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    values: Option<Entries<'a, &'a Saved>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    data: Option<Entries<'a, Value>>,
+}
+
+/// An object whose names are known to be distinct.
+struct Entries<'a, T>(Vec<(&'a str, T)>);
+
+impl<T: Serialize> Serialize for Entries<'_, T> {
+    fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
+        out.collect_map(self.0.iter().map(|(name, value)| (name, value)))
     }
-    fields
+}
+
+fn shown_step<'a>(step: &'a Step, shown: &Shown) -> ShownStep<'a> {
+    let shown_part = |part: &'a PartState| {
+        let values = part.values.iter().map(|(name, value)| (name.as_str(), value));
+        let values = values.filter(|(name, _)| shown.includes_some_of(name));
+        let data = part.data().filter(|(name, _)| shown.includes_some_of(name));
+        let data = data.map(|(name, value)| (name, to_json(value)));
+        ShownPart {
+            place: part.without_variables(),
+            values: (!part.values.is_empty()).then(|| Entries(values.collect())),
+            data: (!part.data.is_empty()).then(|| Entries(data.collect())),
+        }
+    };
+    let parts = step.parts().iter().map(shown_part).collect();
+    ShownStep { letter: &step.letter, symbol: step.symbol(), parts }
 }

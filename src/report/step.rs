@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
 use serde::{Serialize, Serializer};
 
 use super::value::Value;
@@ -32,10 +33,10 @@ pub struct PartState {
     pub(super) stutters: bool,
     /// What a saved answer holds, for `audit` to read back.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
-    pub(super) values: IndexMap<String, Saved>,
+    pub(super) values: IndexMap<String, Saved, FxBuildHasher>,
     /// What people and programs read: typed, and with buses as numbers.
     #[serde(skip)]
-    pub(super) data: IndexMap<String, Value>,
+    pub(super) data: IndexMap<String, Value, FxBuildHasher>,
 }
 
 /// A value as the field `values` of a JSON answer has it.
@@ -103,6 +104,18 @@ impl Step {
 }
 
 impl PartState {
+    /// A copy with no values.
+    pub(super) fn without_variables(&self) -> Self {
+        Self {
+            part: self.part.clone(),
+            state: self.state.clone(),
+            action: self.action.clone(),
+            values: IndexMap::default(),
+            data: IndexMap::default(),
+            ..*self
+        }
+    }
+
     /// The name of the part's file.
     pub fn part(&self) -> &str {
         &self.part

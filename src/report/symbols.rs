@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
 
 use super::mentions::{Mentions, Relevance};
 use super::pattern::Shown;
@@ -27,7 +28,9 @@ pub fn states(
     let has_terms = system.origin.is_some();
     let state = |moment: &Moment| {
         let mut state = PartState::default();
+        state.data.reserve(scalars.len());
         if !has_terms {
+            state.values.reserve(system.latches.len() + system.outputs.len());
             for (name, bit) in named_bits(logic, system, moment) {
                 state.values.insert(name.into(), Saved::Bit(bit));
                 if system.symbols.list.is_empty() {
@@ -66,9 +69,9 @@ fn named_bits<'a>(
     logic: &Logic,
     system: &'a TransitionSystem,
     moment: &Moment,
-) -> IndexMap<&'a str, bool> {
+) -> IndexMap<&'a str, bool, FxBuildHasher> {
     let mut now = moment.signals(logic, system);
-    let mut bits = IndexMap::new();
+    let mut bits = IndexMap::with_capacity_and_hasher(system.latches.len(), FxBuildHasher);
     for (index, latch) in (0..).zip(&system.latches) {
         bits.insert(latch.name.as_str(), moment.latches.contains(index));
     }

@@ -25,7 +25,7 @@ const POLL: Duration = Duration::from_millis(20);
 const CLEAN_UP: Duration = Duration::from_secs(5);
 
 /// About what it takes to name and write one value of one step of a witness.
-const TIME_PER_VALUE: Duration = Duration::from_nanos(1_500);
+const TIME_PER_VALUE: Duration = Duration::from_nanos(800);
 /// At most one part in so many of the time is kept back for that.
 const REPORT_SHARE: u32 = 3;
 
