@@ -27,6 +27,10 @@ const SHORTEST_RUN_TICKS: u64 = 20;
 /// The exact search before any necessary set is known. Near a good lasso it mostly ends sooner than
 /// a few emptiness checks would.
 const EARLY_PROFILE_TICKS: u64 = 25;
+/// That search grows steeply with the steps between the bounds, so it is tried only up to so many.
+const NARROW_GAP: usize = 48;
+/// The shortest run that meets the sets which the open parts ask for.
+const MARKED_RELAXATION_TICKS: u64 = 150;
 /// The best way into one cycle.
 const ENTRY_TICKS: u64 = 100;
 /// One edge for each letter, which multiplies the edges.
@@ -131,6 +135,13 @@ impl<'a> Engine<'a> {
             return Ok(());
         } else if !has_closed_parts {
             self.find_phases()?;
+        } else if self.gap() > NARROW_GAP {
+            // So long a cycle is mostly explained by distances, which spares the tests of actions.
+            self.find_necessary_sets(Kinds { actions: false, demands: true })?;
+            if self.marked.is_some() {
+                let ticks = self.product.allowance(MARKED_RELAXATION_TICKS);
+                try_within(ticks, &meter, || self.relax(Method::Relaxation))?;
+            }
         } else if !self.has_games() {
             let ticks = self.product.allowance(EARLY_PROFILE_TICKS);
             try_within(ticks, &meter, || self.search_profiles())?;
@@ -236,6 +247,11 @@ impl<'a> Engine<'a> {
             self.find_necessary_sets(Kinds { actions: true, demands: false })?;
         }
         self.relax(Method::ShortestRun)
+    }
+
+    /// How far the bounds are apart.
+    fn gap(&self) -> usize {
+        self.bounds.ceiling().unwrap_or(usize::MAX).saturating_sub(self.bounds.lower())
     }
 
     fn has_games(&self) -> bool {
