@@ -10,7 +10,7 @@ mod proof;
 pub mod relaxation;
 pub mod safety;
 #[cfg(test)]
-mod samples;
+pub mod samples;
 mod simplify;
 mod simulation;
 pub mod unroll;

@@ -57,3 +57,37 @@ fn search(context: &Context, relaxation: &Relaxation) -> Result<bool> {
     explicit::Engine::solve(expanded.problem(), &bounds, meter)?;
     Ok(true)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::search::interval::Interval;
+    use crate::search::outcome::Status;
+    use crate::search::scheduler::Scheduler;
+    use crate::symbolic::samples::Sample;
+
+    /// In a whole search the job that leads lists such small systems first.
+    #[test]
+    fn alone_it_agrees_with_brute_force() {
+        let mut random = fastrand::Rng::with_seed(2006);
+        let mut decided = 0;
+        for case in 0..600 {
+            let sample = Sample::new(&mut random);
+            let interval = Interval::new(&sample.problem(), None);
+            let scheduler = Scheduler::new(interval, Options::new(), vec![Box::new(LateGraphJob)]);
+            scheduler.start();
+            scheduler.join_threads();
+            let outcome = scheduler.search.interval.outcome(Duration::ZERO).unwrap();
+            let shortest = sample.shortest_lasso();
+            match outcome.status {
+                Status::None => assert_eq!(shortest, None, "case {case}"),
+                Status::Shortest => assert_eq!(shortest, Some(outcome.lower), "case {case}"),
+                _ => assert!(shortest.is_none_or(|it| outcome.lower <= it), "case {case}"),
+            }
+            decided += usize::from(outcome.status != Status::Undecided);
+        }
+        assert!(decided > 550, "{decided}");
+    }
+}
