@@ -119,8 +119,8 @@ impl<'a> Engine<'a> {
         Ok(Some(tours.factor))
     }
 
-    /// All steps after [`Self::find_short_run`]. Each
-    /// is tried only if the cheaper ones before it have left the interval open.
+    /// All steps after [`Self::find_short_run`]. Each is tried only if the cheaper ones before it
+    /// have left the interval open.
     pub fn finish(&mut self) -> Metered<()> {
         if self.is_all_closed() {
             return self.finish_run();

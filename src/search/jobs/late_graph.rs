@@ -15,7 +15,7 @@ use crate::symbolic::relaxation::{Keep, Relaxation};
 /// A state with thousands of successors, or a wide front of states, is the sign of a data path.
 const EXTENT: Extent = Extent { ticks_per_state: 300_000, most_waiting: 60_000, ..Extent::WHOLE };
 
-/// A listing that never ends takes these turns from the proofs, so they are no longer than theirs.
+/// A listing that never ends takes these turns from the proofs, so they are shorter than usual.
 const TURN_TICKS: u64 = 700_000;
 
 /// Lists the states that a fair path may visit, and searches them.

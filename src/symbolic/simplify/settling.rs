@@ -1,8 +1,8 @@
 //! Finds signals that settle on every fair path (Claessen and Sörensson 2012, Section IV).
 //!
 //! A signal that never falls settles. If no step after one with it meets some target, then it
-//! settles on false. Each such fact holds from some step on, so it may be assumed for the next ones: the top
-//! bit of a counter that only rises settles, then the bit below it, and so on.
+//! settles on false. Each such fact holds from some step on, so it may be assumed for the next
+//! ones: the top bit of a counter that only rises settles, then the bit below it, and so on.
 
 use super::two_steps::{Probe, TwoSteps, doubled};
 use crate::base::error::Result;
@@ -23,7 +23,8 @@ const TICKS_PER_GATE: u64 = 200;
 /// Which facts are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
-    /// Latches, or next values, that a fair path never sets, such as one that records a broken assumption.
+    /// Latches, or next values, that a fair path never sets, such as one that records a broken
+    /// assumption.
     Always,
     /// Also all that holds from some step on.
     Eventually,
