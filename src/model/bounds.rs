@@ -25,7 +25,11 @@ pub enum Method {
     /// The search over the sets of states that a prefix reaches.
     Subsets,
     Unrolling,
+    /// A model of an unrolling, simulated on until all latches repeat.
+    Continuation,
     Induction,
+    /// The search over whole sets of states.
+    Diagrams,
 }
 
 impl Method {
@@ -34,7 +38,7 @@ impl Method {
         match self {
             Self::Definition => "definition",
             Self::Claim => "claim",
-            Self::Unrolling | Self::Induction => "sat",
+            Self::Unrolling | Self::Continuation | Self::Induction | Self::Diagrams => "sat",
             _ => "graph",
         }
     }
@@ -55,7 +59,9 @@ impl Method {
             Self::Folding => "the graph engine (a folded lasso)",
             Self::Subsets => "the graph engine (sets of reachable states)",
             Self::Unrolling => "the SAT engine (refuted unrolling)",
+            Self::Continuation => "the SAT engine (a path continued until it closes)",
             Self::Induction => "the SAT engine (an inductive invariant)",
+            Self::Diagrams => "the SAT engine (sets of states in decision diagrams)",
         }
     }
 }

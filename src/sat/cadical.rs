@@ -48,9 +48,16 @@ impl Terminator for Polled {
 }
 
 /// The solver, which stops when its meter says so.
+///
+/// It gets a variable only once a clause or an assumption has it. Most inputs of a large circuit
+/// are in no clause at most steps, and CaDiCaL would store and decide each of them.
 pub struct Cadical {
     solver: CaDiCal,
     polled: Polled,
+    /// For each of our variables the solver's, or 0.
+    numbers: Vec<i32>,
+    variable_count: i32,
+    clause: Vec<i32>,
 }
 
 impl Cadical {
@@ -62,20 +69,43 @@ impl Cadical {
         }
         let polled = Polled { meter: meter.clone(), clauses: Rc::default() };
         solver.connect_terminator(polled.clone());
-        Self { solver, polled }
+        Self { solver, polled, numbers: Vec::new(), variable_count: 0, clause: Vec::new() }
+    }
+
+    /// The solver's literal, if it has the variable.
+    fn known(&self, literal: i32) -> Option<i32> {
+        let number = *self.numbers.get(literal.unsigned_abs() as usize)?;
+        (number != 0).then(|| number * literal.signum())
+    }
+
+    /// The solver's literal, of a new variable if need be.
+    fn introduce(&mut self, literal: i32) -> i32 {
+        self.known(literal).unwrap_or_else(|| {
+            let variable = literal.unsigned_abs() as usize;
+            self.numbers.resize(self.numbers.len().max(variable + 1), 0);
+            self.variable_count += 1;
+            self.numbers[variable] = self.variable_count;
+            self.variable_count * literal.signum()
+        })
     }
 }
 
 impl Backend for Cadical {
     fn add(&mut self, clause: &[i32]) {
         self.polled.clauses.update(|count| count + 1);
-        self.solver.clause6(clause);
+        self.clause.clear();
+        for &literal in clause {
+            let literal = self.introduce(literal);
+            self.clause.push(literal);
+        }
+        self.solver.clause6(&self.clause);
     }
 
     fn solve(&mut self, assumptions: &[Lit]) -> Result<bool> {
         self.polled.tick()?;
         for literal in assumptions {
-            self.solver.assume(literal.0);
+            let literal = self.introduce(literal.0);
+            self.solver.assume(literal);
         }
         match self.solver.solve() {
             Status::SATISFIABLE => Ok(true),
@@ -87,12 +117,12 @@ impl Backend for Cadical {
     }
 
     fn holds(&mut self, literal: Lit) -> bool {
-        let variable = literal.0.abs();
-        (variable <= self.solver.vars() && self.solver.val(variable) > 0) == (literal.0 > 0)
+        let variable = self.known(literal.0.abs());
+        variable.is_some_and(|variable| self.solver.val(variable) > 0) == (literal.0 > 0)
     }
 
     fn needed(&mut self, assumption: Lit) -> bool {
-        self.solver.failed(assumption.0)
+        self.known(assumption.0).is_some_and(|literal| self.solver.failed(literal))
     }
 }
 

@@ -47,7 +47,10 @@ impl<'a> Bounded<'a> {
     /// A lasso of the prepared length, in which `also` holds.
     pub fn solve(&mut self, bound: usize, also: Option<Lit>) -> Result<Option<Trace>> {
         let assumptions: Vec<_> = [self.active].into_iter().chain(also).collect();
-        self.unrolling.solve(self.solver.as_mut(), bound, &assumptions)
+        // These have the run of one system only, which expanding the open parts has not changed.
+        let propose =
+            &mut |it: Trace| self.context.interval().propose(it.into(), Method::Continuation);
+        self.unrolling.solve(self.solver.as_mut(), bound, &assumptions, propose)
     }
 
     /// After a refutation: whether not even a path of that length exists, closed or not. The

@@ -43,8 +43,8 @@ pub struct Plan {
     pub start: Start,
     /// Jobs that run at the same time divide the memory budget in proportion to this.
     pub memory_weight: usize,
-    /// How long it may go on while others wait for its thread.
-    pub ticks_per_turn: u64,
+    /// How long it may go on while others wait for its thread, given its work so far.
+    pub ticks_per_turn: fn(u64) -> u64,
     /// Whether it keeps looking for a witness however long that is. A job that only proves `none`
     /// never ends where a witness exists, so it should limit itself once no such job is left.
     pub finds_any_witness: bool,
@@ -56,7 +56,12 @@ impl Plan {
 
     /// The usual plan, with full turns.
     pub fn new(start: Start, memory_weight: usize) -> Self {
-        Self { start, memory_weight, ticks_per_turn: Self::TURN_TICKS, finds_any_witness: false }
+        Self {
+            start,
+            memory_weight,
+            ticks_per_turn: |_| Self::TURN_TICKS,
+            finds_any_witness: false,
+        }
     }
 }
 

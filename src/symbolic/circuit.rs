@@ -74,9 +74,9 @@ impl Circuit {
     }
 
     /// A new latch that rises at a step which an input picks, or never, and then stays set.
-    pub fn set_from_some_step_on(&mut self) -> Guard {
+    pub fn set_from_some_step_on(&mut self, reset: Option<bool>) -> Guard {
         let rises = self.input();
-        self.latch(Some(false), |circuit, now| circuit.logic.or(now, rises))
+        self.latch(reset, |circuit, now| circuit.logic.or(now, rises))
     }
 
     /// Makes the conditions constraints of the first step.

@@ -173,7 +173,7 @@ mod tests {
         let active = unrolling.cnf().fresh();
         unrolling.close(length, active).unwrap();
         let mut solver = Solver::default().start(&unlimited(), None);
-        let trace = unrolling.solve(solver.as_mut(), length, &[active]).unwrap()?;
+        let trace = unrolling.solve(solver.as_mut(), length, &[active], &mut drop).unwrap()?;
         let record = Record::default();
         let bounds = LiftedBounds::new(&record, relaxation);
         bounds.offer(trace.into(), Method::Unrolling);

@@ -8,14 +8,18 @@ use crate::symbolic::induction::{self, Argument};
 
 /// Most queries have a short lasso, and then all turns of these jobs are lost. So they are short.
 const TURN_TICKS: u64 = 400_000;
-/// Diagrams are tried only on small circuits, and need longer to get anywhere.
+/// Diagrams are tried only on small circuits. There they mostly answer within a second or two, or
+/// never, so their first turns are long.
+const EARLY_DIAGRAM_TURN_TICKS: u64 = 5_000_000;
+const EARLY_DIAGRAM_TICKS: u64 = 150_000_000;
 const DIAGRAM_TURN_TICKS: u64 = 700_000;
 
 /// The rounds can rise for very long where a lasso exists, so they end here once no job is left
 /// that finds the shortest.
 const ROUNDS_ALONE: usize = 64;
 
-/// Proves `none`, or finds some lasso, by one argument. It ends once a lasso is known.
+/// Proves `none`, or finds some lasso, by one argument. It ends once a lasso is known, unless
+/// it can find the shortest.
 pub struct InductionJob(pub Argument);
 
 impl Job for InductionJob {
@@ -34,14 +38,23 @@ impl Job for InductionJob {
         // On formulas alone the graph engine mostly answers, and should not share its thread with all.
         let is_worthwhile =
             has_system || has_formula && is_all_open && self.0 == Argument::Counting;
-        let ticks_per_turn =
-            if self.0 == Argument::Diagrams { DIAGRAM_TURN_TICKS } else { TURN_TICKS };
+        let ticks_per_turn = match self.0 {
+            Argument::Diagrams => |work| match work < EARLY_DIAGRAM_TICKS {
+                true => EARLY_DIAGRAM_TURN_TICKS,
+                false => DIAGRAM_TURN_TICKS,
+            },
+            _ => |_| TURN_TICKS,
+        };
         (is_worthwhile && problem.goal != Goal::Prefix && options.engine != Engine::Graph)
             .then(|| Plan { ticks_per_turn, ..Plan::new(Start::WithLeader, 2) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {
-        context.continue_while(|interval| interval.upper().is_none());
+        let has_lengths =
+            self.0 == Argument::Diagrams && induction::keeps_lassos(context.problem());
+        if !has_lengths {
+            context.continue_while(|interval| interval.upper().is_none());
+        }
         let may_try = |rounds| rounds <= ROUNDS_ALONE || context.search.may_find_witness();
         induction::decide(context.problem(), self.0, &context.meter, context.interval(), &may_try)
     }

@@ -31,7 +31,7 @@ impl Job for LateGraphJob {
             problem.parts.iter().any(|part| part.closed && matches!(part.body, Body::System(_)));
         let applies = problem.goal == Goal::Lasso && options.engine == Engine::Auto;
         (applies && has_circuit && Relaxation::is_affordable(problem))
-            .then(|| Plan { ticks_per_turn: TURN_TICKS, ..Plan::new(Start::AfterLeader, 7) })
+            .then(|| Plan { ticks_per_turn: |_| TURN_TICKS, ..Plan::new(Start::AfterLeader, 7) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {

@@ -90,7 +90,7 @@ impl Encoding {
                 variables.insert(input, now);
             }
             if let Some(latch) = place.checked_sub(1).map(|latch| circuit.latches[latch].variable) {
-                let [now, next] = self.manager.add_block(None);
+                let [now, next] = self.manager.add_pair();
                 self.meanings.extend([(now, Meaning::Now(latch)), (next, Meaning::Next(latch))]);
                 self.latches.push([now, next]);
                 variables.insert(latch, now);

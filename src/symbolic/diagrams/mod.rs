@@ -1,8 +1,13 @@
 //! Fair paths of small circuits, by whole sets of states in decision diagrams.
 
+mod clusters;
 mod encoding;
 mod fair_states;
+mod reach;
 mod relation;
+mod search;
+mod shortest;
 mod store;
+mod walk;
 
-pub use fair_states::search_fair_states;
+pub use search::{Lengths, search_lassos};

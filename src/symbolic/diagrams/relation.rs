@@ -1,36 +1,31 @@
-//! Images under a step that is never built whole (Ranjan, Aziz, Brayton, Plessier and Pixley 1995).
+//! Images under a step that is never built whole.
 //!
-//! The pieces are put in an order in which variables are soon read for the last time, and
-//! neighbours are joined to clusters. An image takes in one cluster after another, and quantifies
-//! each variable after the last that reads it.
+//! An image takes in one cluster after another, and quantifies each variable after the last that
+//! reads it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::clusters::{Cluster, Recipe, clusters};
 use super::encoding::Encoding;
 use super::store::{Function, Manager, Var};
 use crate::base::bits::IdSet;
 use crate::base::ids::Variable;
 use crate::base::meter::{Meter, Metered};
 use crate::symbolic::circuit::Circuit;
-use crate::symbolic::proof::{Meaning, Piece};
-
-/// A cluster takes in no piece that would give it more nodes than this.
-const LARGEST_CLUSTER: usize = 2_000;
-
-struct Cluster {
-    pieces: Vec<Piece>,
-    function: Function,
-    /// The variables that no later cluster reads, as a cube.
-    finished: Function,
-}
+use crate::symbolic::proof::{Factor, Meaning};
 
 /// The steps of a circuit.
 pub struct Relation {
     pub manager: Manager,
     meanings: FxHashMap<Var, Meaning>,
     latches: Vec<[Var; 2]>,
-    /// At least one.
-    clusters: Vec<Cluster>,
+    /// The step with all its inputs, each piece with the variables that it reads.
+    pieces: Vec<(Function, Vec<Var>)>,
+    /// Each with the variables that no later one reads, as a cube.
+    clusters: Vec<(Cluster, Function)>,
+    /// The variables that no cluster reads, as a cube.
+    unread: Function,
+    recipes: Vec<Recipe>,
     pub initial: Function,
     pub targets: Vec<Function>,
 }
@@ -40,53 +35,45 @@ pub struct Step {
     pub state: Function,
     pub latches: IdSet<Variable>,
     pub inputs: IdSet<Variable>,
+    /// The variables that are true among those that were added to the manager later.
+    pub added: Vec<Var>,
 }
 
 impl Relation {
-    /// The circuit's logic gains the gates that [`Self::clusters`] speaks of.
+    /// The circuit's logic gains the gates that [`Self::factors`] speaks of.
     pub fn new(circuit: &mut Circuit, meter: &Meter) -> Metered<Self> {
-        let Encoding { mut manager, meanings, latches, pieces, targets } =
-            Encoding::new(circuit, meter)?;
-        let nothing = Function::constant(true);
-        let mut clusters = vec![Cluster {
-            pieces: Vec::new(),
-            function: nothing.clone(),
-            finished: nothing.clone(),
-        }];
-        for index in schedule(&manager, &pieces, &latches, meter)? {
-            let (piece, function) = pieces[index].clone();
-            let last = clusters.len() - 1;
-            let joined = manager.and(&clusters[last].function, &function)?;
-            if manager.size(&joined)? <= LARGEST_CLUSTER {
-                clusters[last].pieces.push(piece);
-                clusters[last].function = joined;
-            } else {
-                clusters.push(Cluster { pieces: vec![piece], function, finished: nothing.clone() });
-            }
-        }
+        let mut encoding = Encoding::new(circuit, meter)?;
+        let (ordered, recipes) = clusters(&mut encoding, meter)?;
+        let Encoding { mut manager, meanings, latches, pieces, targets } = encoding;
         let mut staying: FxHashSet<_> = latches.iter().map(|&[_, next]| next).collect();
-        for (index, cluster) in clusters.iter_mut().enumerate().rev() {
-            let mut read = if index == 0 {
-                manager.order().to_vec()
-            } else {
-                manager.support(&cluster.function)?
-            };
-            read.retain(|&variable| staying.insert(variable));
-            cluster.finished = manager.cube(read.into_iter().map(|variable| (variable, true)));
-        }
+        let all = manager.order().to_vec();
+        let mut finished = |read: &[Var]| {
+            manager.cube(read.iter().filter(|&&it| staying.insert(it)).map(|&it| (it, true)))
+        };
+        let with_cube = |cluster: Cluster| {
+            let cube = finished(&cluster.support);
+            (cluster, cube)
+        };
+        let mut clusters: Vec<_> = ordered.into_iter().rev().map(with_cube).collect();
+        clusters.reverse();
+        let unread = finished(&all);
         let resets = circuit.latches.iter().zip(&latches);
         let initial =
             manager.cube(resets.filter_map(|(latch, &[now, _])| Some((now, latch.reset?))));
-        Ok(Self { manager, meanings, latches, clusters, initial, targets })
+        let with_support = |(_, piece)| manager.support(&piece).map(|support| (piece, support));
+        let pieces = pieces.into_iter().map(with_support).collect::<Metered<_>>()?;
+        Ok(Self { manager, meanings, latches, pieces, clusters, unread, recipes, initial, targets })
     }
 
-    /// The states after the steps that satisfy `steps`, a function of all but the next values.
+    /// The states after the steps that satisfy `steps`, a function of the latches and of what the
+    /// targets read.
     pub fn image(&mut self, steps: &Function) -> Metered<Function> {
-        let mut product = steps.clone();
-        for cluster in &self.clusters {
-            product = self.manager.and_exists(&product, &cluster.function, &cluster.finished)?;
+        let mut product =
+            self.manager.and_exists(steps, &Function::constant(true), &self.unread)?;
+        for (cluster, finished) in &self.clusters {
+            product = self.manager.and_exists(&product, &cluster.function, finished)?;
         }
-        self.manager.raise(&product)
+        self.manager.renamed(&product)
     }
 
     /// One of the states, which must not be none, as the latches that are set.
@@ -94,11 +81,17 @@ impl Relation {
         let set = self.manager.solution(states);
         let state =
             self.manager.cube(self.latches.iter().map(|&[now, _]| (now, set.contains(&now))));
-        let mut step = Step { state, latches: IdSet::default(), inputs: IdSet::default() };
+        let mut step =
+            Step { state, latches: IdSet::default(), inputs: IdSet::default(), added: Vec::new() };
         for variable in set {
-            if let Meaning::Now(in_circuit) = self.meanings[&variable] {
-                let is_latch = self.latches.iter().any(|&[now, _]| now == variable);
-                (if is_latch { &mut step.latches } else { &mut step.inputs }).insert(in_circuit);
+            match self.meanings.get(&variable) {
+                Some(&Meaning::Now(in_circuit)) => {
+                    let is_latch = self.latches.iter().any(|&[now, _]| now == variable);
+                    (if is_latch { &mut step.latches } else { &mut step.inputs })
+                        .insert(in_circuit);
+                }
+                Some(_) => {}
+                None => step.added.push(variable),
             }
         }
         step
@@ -106,15 +99,38 @@ impl Relation {
 
     /// A step that satisfies `steps` and enters the state of `later`. There must be one.
     pub fn step_before(&mut self, later: &Step, steps: &Function) -> Metered<Step> {
-        let is_set = |next: Var| matches!(self.meanings[&next], Meaning::Next(it) if later.latches.contains(it));
-        let entered = self.manager.cube(self.latches.iter().map(|&[_, next]| (next, is_set(next))));
-        let all_next = self.manager.cube(self.latches.iter().map(|&[_, next]| (next, true)));
+        let mut values = FxHashMap::default();
+        self.note_values(&mut values, later, 1);
         let mut possible = steps.clone();
-        for cluster in &self.clusters {
-            let entering = self.manager.and_exists(&cluster.function, &entered, &all_next)?;
+        for (cluster, _) in &self.clusters {
+            let entering = self.manager.under(&cluster.function, &cluster.support, &values)?;
             possible = self.manager.and(&possible, &entering)?;
         }
-        Ok(self.pick(&possible))
+        // With both states fixed, the pieces are small enough to give the inputs that clusters lack.
+        let earlier = self.pick(&possible);
+        self.note_values(&mut values, &earlier, 0);
+        possible = self.manager.and(&possible, &earlier.state)?;
+        let mut inputs = Function::constant(true);
+        for (piece, support) in &self.pieces {
+            let between = self.manager.under(piece, support, &values)?;
+            inputs = self.manager.and(&inputs, &between)?;
+        }
+        let step = self.manager.and(&possible, &inputs)?;
+        Ok(self.pick(&step))
+    }
+
+    /// Gives the present (0) or the next (1) variable of each latch its value in the step's state.
+    fn note_values(&self, values: &mut FxHashMap<Var, bool>, step: &Step, time: usize) {
+        for pair in &self.latches {
+            let is_set =
+                matches!(self.meanings[&pair[0]], Meaning::Now(it) if step.latches.contains(it));
+            values.insert(pair[time], is_set);
+        }
+    }
+
+    /// The variables of the present values of the latches.
+    pub fn present_values(&self) -> Vec<Var> {
+        self.latches.iter().map(|&[now, _]| now).collect()
     }
 
     /// What each level of the diagrams stands for.
@@ -122,44 +138,15 @@ impl Relation {
         self.manager.order().iter().map(|variable| self.meanings[variable]).collect()
     }
 
-    /// The pieces of each cluster.
-    pub fn clusters(&self) -> Vec<Vec<Piece>> {
-        self.clusters.iter().map(|cluster| cluster.pieces.clone()).collect()
-    }
-}
-
-/// The indices of the pieces. Next comes the one that does most to finish variables, where each
-/// counts by the share of its remaining readers, and that brings in the fewest new ones.
-fn schedule(
-    manager: &Manager,
-    pieces: &[(Piece, Function)],
-    latches: &[[Var; 2]],
-    meter: &Meter,
-) -> Metered<Vec<usize>> {
-    const WHOLE: i64 = 1 << 16;
-    let supports = pieces.iter().map(|(_, function)| manager.support(function));
-    let supports: Vec<_> = supports.collect::<Metered<_>>()?;
-    let mut readers = FxHashMap::<Var, i64>::default();
-    for &variable in supports.iter().flatten() {
-        *readers.entry(variable).or_default() += 1;
-    }
-    let nexts: FxHashSet<_> = latches.iter().map(|&[_, next]| next).collect();
-    let mut present: FxHashSet<_> = latches.iter().map(|&[now, _]| now).collect();
-    let mut waiting: Vec<_> = (0..pieces.len()).rev().collect();
-    let mut order = Vec::new();
-    loop {
-        meter.tick(waiting.iter().map(|&piece| supports[piece].len()).sum())?;
-        let gain = |variable: &Var| {
-            let finishing = if nexts.contains(variable) { 0 } else { WHOLE / readers[variable] };
-            finishing - if present.contains(variable) { 0 } else { WHOLE }
+    /// How the clusters were made, and the index of each in that list.
+    pub fn factors(&self) -> (Vec<Factor>, Vec<usize>) {
+        let factor = |recipe: &Recipe| match recipe {
+            Recipe::Piece(piece) => Factor::Piece(*piece),
+            Recipe::Join(parts, hidden) => {
+                Factor::Join(*parts, hidden.iter().map(|it| self.meanings[it]).collect())
+            }
         };
-        let score = |&place: &usize| supports[waiting[place]].iter().map(gain).sum::<i64>();
-        let Some(best) = (0..waiting.len()).max_by_key(score) else { return Ok(order) };
-        let piece = waiting.remove(best);
-        for &variable in &supports[piece] {
-            present.insert(variable);
-            *readers.entry(variable).or_default() -= 1;
-        }
-        order.push(piece);
+        let clusters = self.clusters.iter().map(|(cluster, _)| cluster.recipe).collect();
+        (self.recipes.iter().map(factor).collect(), clusters)
     }
 }

@@ -10,8 +10,9 @@ use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::problem::{Body, Part, Problem};
 use crate::model::witness::{Run, Trace};
-use crate::symbolic::circuit::{Circuit, Drive, run_of};
+use crate::symbolic::circuit::{Circuit, run_of};
 use crate::symbolic::simulation::{Simulation, on_all_paths};
+use crate::symbolic::verdict::Lasso;
 
 /// No further laps are tried once a lasso has this many steps: nobody would read it.
 const MOST_STEPS: usize = 10_000;
@@ -21,11 +22,10 @@ const MOST_STEPS: usize = 10_000;
 pub fn closed_lasso(
     problem: &Problem,
     product: &Circuit,
-    drive: &Drive,
-    loop_start: usize,
+    Lasso { drive, loop_start }: &Lasso,
     meter: &Meter,
 ) -> Metered<Option<Trace>> {
-    let (stem, cycle) = drive.inputs.split_at(loop_start);
+    let (stem, cycle) = drive.inputs.split_at(*loop_start);
     let mut simulation = Simulation::new(product, meter);
     simulation.reset(|latch| on_all_paths(drive.start.contains(latch)));
     let start = simulation.state();

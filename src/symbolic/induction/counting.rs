@@ -15,7 +15,7 @@ use crate::symbolic::circuit::{Circuit, Drive};
 use crate::symbolic::ic3::{Ic3, Progress};
 use crate::symbolic::proof::check_invariant;
 use crate::symbolic::simulation::{Simulation, on_all_paths};
-use crate::symbolic::verdict::Verdict;
+use crate::symbolic::verdict::{Lasso, Verdict};
 
 /// Raises k while `may_try` allows it. The circuit's one target ends a round.
 pub fn count_rounds(
@@ -91,7 +91,7 @@ fn lasso_within(circuit: &Circuit, mut drive: Drive, meter: &Meter) -> Metered<O
         let loop_start = *first_visits.entry(simulation.state()).or_insert(step + 1);
         if last_round >= Some(loop_start) {
             drive.inputs.truncate(step + 1);
-            return Ok(Some(Verdict::Lasso { drive, loop_start }));
+            return Ok(Some(Verdict::Lasso(Lasso { drive, loop_start })));
         }
     }
     Ok(None)

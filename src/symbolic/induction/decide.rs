@@ -3,22 +3,18 @@
 use super::closing::closed_lasso;
 use super::counting::count_rounds;
 use super::descent::descend;
-use super::product::product;
+use super::on_diagrams::search_on_diagrams;
+use super::product::{Start, product};
 use super::rounds::with_rounds;
 use crate::base::error::Result;
 use crate::base::meter::Meter;
 use crate::model::bounds::{Bounds, Method};
-use crate::model::logic::{Gate, Guard};
 use crate::model::problem::Problem;
 use crate::model::reduction::{LiftedBounds, Reduction};
 use crate::symbolic::circuit::Circuit;
-use crate::symbolic::diagrams::search_fair_states;
 use crate::symbolic::relaxation::Relaxation;
-use crate::symbolic::simplify::{Keep, Scope, rebuilt, settle, simplified};
+use crate::symbolic::simplify::{Keep, Scope, simplified};
 use crate::symbolic::verdict::Verdict;
-
-/// Diagrams are tried on a cone of at most so many variables: on larger ones they do not finish.
-const MOST_DIAGRAM_VARIABLES: usize = 800;
 
 /// Many proofs take next to no rounds and work, and less than finding the signals that settle.
 const QUICK_ROUNDS: usize = 2;
@@ -61,43 +57,24 @@ fn decide_as_given(
     bounds: &dyn Bounds,
     may_try: &dyn Fn(usize) -> bool,
 ) -> Result<()> {
-    let mut product = product(problem);
-    if product.targets.is_empty() {
-        product.targets.push(Guard::TRUE);
-    }
-    if argument == Argument::Diagrams && !suits_diagrams(&product, meter)? {
-        return Ok(());
-    }
-    let verdict = meter.scratch(|| {
-        let mut circuit = simplified(&product, Keep::Cone, meter)?;
-        match argument {
-            Argument::Counting => count(circuit, meter, may_try),
-            Argument::Descent => {
-                descend(&with_rounds(circuit, Scope::Eventually, meter)?, meter, may_try)
-            }
-            Argument::Diagrams => {
-                settle(&mut circuit, Scope::Always, meter)?;
-                search_fair_states(circuit, meter)
-            }
-        }
-    })?;
-    match verdict {
+    let search: fn(Circuit, &Meter, &dyn Fn(usize) -> bool) -> Result<Verdict> = match argument {
+        Argument::Counting => count,
+        Argument::Descent => |circuit, meter, may_try| {
+            descend(&with_rounds(circuit, Scope::Eventually, meter)?, meter, may_try)
+        },
+        Argument::Diagrams => return search_on_diagrams(problem, meter, bounds),
+    };
+    let product = product(problem, Start::Fixed);
+    match meter.scratch(|| search(simplified(&product, Keep::Cone, meter)?, meter, may_try))? {
         Verdict::NoFairPath => bounds.refute(Method::Induction),
-        Verdict::Lasso { drive, loop_start } => {
-            if let Some(trace) = closed_lasso(problem, &product, &drive, loop_start, meter)? {
+        Verdict::Lasso(lasso) => {
+            if let Some(trace) = closed_lasso(problem, &product, &lasso, meter)? {
                 bounds.propose(trace.into(), Method::Induction);
             }
         }
         Verdict::Unknown => {}
     }
     Ok(())
-}
-
-/// Whether the cone of influence has few enough inputs and latches.
-fn suits_diagrams(circuit: &Circuit, meter: &Meter) -> Result<bool> {
-    let cone = meter.scratch(|| rebuilt(circuit, &[], Keep::Cone, meter))?;
-    let variables = cone.logic.gates().filter(|gate| matches!(gate, Gate::Variable(_)));
-    Ok(variables.count() <= MOST_DIAGRAM_VARIABLES)
 }
 
 /// Counts rounds, briefly on the circuit as it is, and then with the signals that settle.

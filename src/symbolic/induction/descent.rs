@@ -16,7 +16,7 @@ use crate::symbolic::circuit::{Circuit, Drive};
 use crate::symbolic::ic3::{Ic3, Progress};
 use crate::symbolic::proof::check_exhaustion;
 use crate::symbolic::simulation::{Simulation, on_all_paths};
-use crate::symbolic::verdict::Verdict;
+use crate::symbolic::verdict::{Lasso, Verdict};
 
 /// Searches while `may_try` allows the depth. The circuit's one target ends a round.
 pub fn descend(
@@ -109,5 +109,5 @@ fn joined(legs: Vec<Drive>, stem_legs: usize) -> Verdict {
     let loop_start = legs[..stem_legs].iter().map(|leg| leg.inputs.len()).sum();
     let start = legs[0].start.clone();
     let inputs = legs.into_iter().flat_map(|leg| leg.inputs).collect();
-    Verdict::Lasso { drive: Drive { start, inputs }, loop_start }
+    Verdict::Lasso(Lasso { drive: Drive { start, inputs }, loop_start })
 }

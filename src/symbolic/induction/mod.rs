@@ -7,9 +7,11 @@ mod closing;
 mod counting;
 mod decide;
 mod descent;
+mod on_diagrams;
 mod product;
 mod rounds;
 #[cfg(test)]
 mod tests;
 
 pub use decide::{Argument, decide};
+pub use product::keeps_lassos;

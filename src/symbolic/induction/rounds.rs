@@ -24,7 +24,7 @@ fn count_only_when_settled(circuit: &mut Circuit, facts: &[Settled]) {
         return;
     }
     let latches = circuit.latches_by_variable();
-    let is_settled = circuit.set_from_some_step_on();
+    let is_settled = circuit.set_from_some_step_on(Some(false));
     for fact in facts {
         let latch = match circuit.logic.gate(fact.signal) {
             Gate::Variable(variable) => latches[variable.index()],

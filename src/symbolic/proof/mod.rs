@@ -15,7 +15,7 @@ mod weakening;
 
 pub use exhaustion::check_exhaustion;
 pub use invariant::check_invariant;
-pub use narrowing::{Branch, Decision, Link, Meaning, Narrowing, Piece, check_narrowing};
+pub use narrowing::{Branch, Decision, Factor, Link, Meaning, Narrowing, Piece, check_narrowing};
 pub use reduction::{Equality, check_reduction};
 pub use settling::{Settled, check_settling};
 pub use weakening::check_weakening;

@@ -42,6 +42,14 @@ pub enum Piece {
     Cut(Guard),
 }
 
+/// A function that is true of every step.
+#[derive(Clone, Debug)]
+pub enum Factor {
+    Piece(Piece),
+    /// The conjunction of two earlier factors, with some variables quantified.
+    Join([usize; 2], Vec<Meaning>),
+}
+
 /// An edge of a diagram: to an earlier decision, or else to false.
 #[derive(Clone, Copy, Debug)]
 pub struct Branch {
@@ -64,11 +72,13 @@ pub struct Link {
     pub target: Option<usize>,
 }
 
-/// The chain. Its levels and clusters are hints: wrong ones can only make the check fail.
+/// The chain. Its levels, factors and clusters are hints: wrong ones can only make the check fail.
 #[derive(Clone, Debug)]
 pub struct Narrowing {
     pub levels: Vec<Meaning>,
-    pub clusters: Vec<Vec<Piece>>,
+    pub factors: Vec<Factor>,
+    /// The indices of the factors that an image takes in.
+    pub clusters: Vec<usize>,
     pub decisions: Vec<Decision>,
     pub links: Vec<Link>,
 }
@@ -79,8 +89,8 @@ pub fn check_narrowing(circuit: &Circuit, narrowing: &Narrowing, meter: &Meter) 
     for &constraint in &circuit.constraints {
         refuter.assume_any([constraint]);
     }
-    for piece in narrowing.clusters.iter().flatten() {
-        if let Piece::Constraint(guard) = piece {
+    for factor in &narrowing.factors {
+        if let Factor::Piece(Piece::Constraint(guard)) = factor {
             refuter.refute([!*guard])?;
         }
     }
@@ -256,18 +266,32 @@ impl Builder<'_> {
         Ok(self.diagrams.or(both, neither)?)
     }
 
+    /// What is true of every step stays so when a variable is quantified.
+    fn factors(&mut self, narrowing: &Narrowing) -> Result<Vec<Plain>> {
+        let mut factors = Vec::new();
+        for factor in &narrowing.factors {
+            factors.push(match factor {
+                Factor::Piece(piece) => self.piece(*piece)?,
+                Factor::Join(parts, hidden) => {
+                    let [a, b] = parts.map(|part| factors.get(part).copied().unwrap_or(TRUE));
+                    let levels = hidden.iter().filter_map(|it| self.levels.get(it).copied());
+                    let quantifier = self.diagrams.quantifier(levels.collect());
+                    self.diagrams.and_exists(a, b, quantifier)?
+                }
+            });
+        }
+        Ok(factors)
+    }
+
     /// Quantifying a level too early would only give an image more states.
     fn clusters(&mut self, narrowing: &Narrowing) -> Result<Vec<(Plain, u32)>> {
         let levels = (0..).zip(&narrowing.levels);
         let is_passing = |(_, meaning): &(u32, &Meaning)| !matches!(meaning, Meaning::Next(_));
         let mut unread: Bits = levels.filter(is_passing).map(|(level, _)| level).collect();
+        let factors = self.factors(narrowing)?;
         let mut clusters = Vec::new();
-        for pieces in narrowing.clusters.iter().rev() {
-            let mut cluster = TRUE;
-            for &piece in pieces {
-                let function = self.piece(piece)?;
-                cluster = self.diagrams.and(cluster, function)?;
-            }
+        for &index in narrowing.clusters.iter().rev() {
+            let cluster = factors.get(index).copied().unwrap_or(TRUE);
             clusters.push((cluster, self.diagrams.quantifier(unread.clone())));
             unread = unread.without(&self.diagrams.support(cluster));
         }
@@ -293,7 +317,8 @@ mod tests {
         let passes = |pieces: &[Piece], links: &[(Branch, Option<usize>)]| {
             let narrowing = Narrowing {
                 levels: vec![Meaning::Now(Variable::FIRST), Meaning::Next(Variable::FIRST)],
-                clusters: vec![pieces.to_vec()],
+                factors: pieces.iter().copied().map(Factor::Piece).collect(),
+                clusters: vec![0],
                 decisions: vec![Decision { level: 0, low: none, high: all }],
                 links: links.iter().map(|&(set, target)| Link { set, target }).collect(),
             };

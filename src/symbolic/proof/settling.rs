@@ -58,7 +58,7 @@ mod tests {
     fn refuses_facts_that_are_false_or_out_of_order() {
         // The second latch flips only at the step at which the first one rises.
         let mut circuit = Circuit::new(Logic::default(), 0);
-        let risen = circuit.set_from_some_step_on();
+        let risen = circuit.set_from_some_step_on(Some(false));
         let rises = circuit.logic.and(!risen, circuit.latches[0].next);
         let flipped = circuit.latch(None, |circuit, now| circuit.logic.equal(now, !rises));
         circuit.targets.push(!risen);

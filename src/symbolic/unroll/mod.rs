@@ -4,6 +4,7 @@ mod acceptance;
 mod alternating;
 mod circuit;
 mod closed;
+mod continuation;
 mod fairness;
 mod formula;
 mod frame;

@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use crate::base::meter::Metered;
-use crate::model::witness::Run;
+use crate::model::witness::{Run, Trace};
 use crate::sat::cnf::{Cnf, Lit, Values};
 
 /// The clauses of one part.
@@ -23,6 +23,12 @@ pub trait PartEncoder {
         _values: Values,
     ) -> Metered<bool> {
         Ok(false)
+    }
+
+    /// After [`Self::refine`] has turned down the model of `open`, in which no other part has a run:
+    /// a longer lasso that begins with its steps. The open parts may not accept it.
+    fn continued(&self, _open: &Trace, _values: Values) -> Metered<Option<Trace>> {
+        Ok(None)
     }
 
     /// The run of the part in a model of this bound.

@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use super::continuation::continued;
 use super::fairness::Fairness;
 use super::frame::Frame;
 use super::part::PartEncoder;
@@ -15,13 +16,14 @@ use crate::base::ids::{Id, Variable};
 use crate::base::meter::{Meter, Metered};
 use crate::model::problem::Problem;
 use crate::model::system::TransitionSystem;
-use crate::model::witness::Run;
+use crate::model::witness::{Run, Trace};
 use crate::sat::cnf::{Cnf, Lit, Values};
 use crate::sat::focused::{Literal, SolverVariable};
 use crate::symbolic::cells::{Netlist, Node, Unfolding};
-use crate::symbolic::circuit::{Circuit, run_of};
+use crate::symbolic::circuit::{Circuit, Drive, run_of};
 use crate::symbolic::simplify::{Keep, Scope, settle, simplified};
 use crate::symbolic::simulation::{Simulation, on_all_paths};
+use crate::symbolic::verdict::Lasso;
 
 /// Up to this many latches all repeat from the start: further calls would cost more than they do.
 /// The tests of this crate have small systems, and are to see both ways.
@@ -45,6 +47,7 @@ pub struct ReducedSystem {
     unfolding: Unfolding,
     /// The inputs that are variables of the letter.
     letter: Vec<(SolverVariable, Variable)>,
+    letter_variables: IdSet<Variable>,
     fairness: Fairness,
     repeating: Vec<Repeating>,
     meter: Meter,
@@ -82,6 +85,7 @@ impl ReducedSystem {
             set_by_reset: whole.first_state(&Default::default()),
             circuit,
             letter: (0..netlist.len()).map(SolverVariable::new).filter_map(in_letter).collect(),
+            letter_variables: problem.alphabet.variables().collect(),
             unfolding: Unfolding::new(netlist, meter),
             fairness: Fairness::new(system, cnf),
             repeating: Vec::new(),
@@ -100,6 +104,11 @@ impl ReducedSystem {
     fn start_repeating(&mut self, node: SolverVariable, cnf: &mut Cnf) -> Metered<Repeating> {
         let copies = vec![self.unfolding.at(node.is(true), 0, cnf)?];
         Ok(Repeating { node, at_loop_start: cnf.fresh(), copies })
+    }
+
+    /// The run of the system on a path of the circuit.
+    fn run_on(&self, drive: &Drive) -> Run {
+        run_of(&self.system, &drive.start.union(&self.set_by_reset), &drive.inputs)
     }
 
     /// The latches that in the model differ between the loop start and position `bound`.
@@ -193,8 +202,22 @@ impl PartEncoder for ReducedSystem {
         Ok(!unrepeated.is_empty())
     }
 
+    fn continued(&self, open: &Trace, values: Values) -> Metered<Option<Trace>> {
+        let mut drive = self.unfolding.drive(open.len(), values);
+        for (inputs, letter) in drive.inputs.iter_mut().zip(&open.path.letters) {
+            inputs.add_all(letter);
+        }
+        let justice = &self.circuit.targets[1..=self.system.justice.len()];
+        let open_lasso = Lasso { drive, loop_start: open.loop_start };
+        let lasso = continued(&self.circuit, justice, open_lasso, &self.meter)?;
+        Ok(lasso.map(|Lasso { drive, loop_start }| {
+            let letters = drive.inputs.iter().map(|it| it.intersection(&self.letter_variables));
+            let run = |run: &Run| if *run == Run::Free { Run::Free } else { self.run_on(&drive) };
+            Trace::new(letters.collect(), loop_start, open.path.runs.iter().map(run).collect())
+        }))
+    }
+
     fn run(&self, bound: usize, values: Values) -> Run {
-        let drive = self.unfolding.drive(bound, values);
-        run_of(&self.system, &drive.start.union(&self.set_by_reset), &drive.inputs)
+        self.run_on(&self.unfolding.drive(bound, values))
     }
 }

@@ -3,6 +3,7 @@
 use super::unrolling::Unrolling;
 use crate::check;
 use crate::model::problem::Problem;
+use crate::model::witness::Trace;
 use crate::sat::Solver;
 use crate::symbolic::samples::{Sample, unlimited};
 
@@ -13,7 +14,7 @@ fn has_lassos(problem: &Problem, mut unrolling: Unrolling, bounds: &[usize]) -> 
     let has_lasso = |&bound: &usize| {
         let active = unrolling.cnf().fresh();
         unrolling.close(bound, active).unwrap();
-        let trace = unrolling.solve(solver.as_mut(), bound, &[active]).unwrap();
+        let trace = unrolling.solve(solver.as_mut(), bound, &[active], &mut drop).unwrap();
         unrolling.cnf().clause([!active]);
         trace.map(|trace| check::replay(problem, &trace.into()).unwrap()).is_some()
     };
@@ -39,4 +40,28 @@ fn lassos_begin_at_the_shortest_length() {
         long += usize::from(length > 4);
     }
     assert!(long > 20, "{long}");
+}
+
+/// Without compassion and open parts, nothing can be wrong with a continued lasso.
+#[test]
+fn continued_lassos_replay() {
+    let mut random = fastrand::Rng::with_seed(1980);
+    let mut continued = 0;
+    for case in 0..400 {
+        let mut sample = Sample::new(&mut random);
+        sample.system.compassion.clear();
+        let problem = sample.problem();
+        let mut unrolling = Unrolling::reduced(&problem, &unlimited()).unwrap();
+        let mut solver = Solver::default().start(&unlimited(), None);
+        let active = unrolling.cnf().fresh();
+        let bound = 1 + case % 4;
+        unrolling.close(bound, active).unwrap();
+        let propose = &mut |trace: Trace| {
+            assert!(trace.len() > bound && Some(trace.len()) >= sample.shortest_lasso());
+            assert_eq!(check::replay(&problem, &trace.into()), Ok(()), "case {case}");
+            continued += 1;
+        };
+        unrolling.solve(solver.as_mut(), bound, &[active], propose).unwrap();
+    }
+    assert!(continued > 50, "{continued}");
 }

@@ -13,7 +13,7 @@ use crate::base::meter::{Meter, Metered};
 use crate::lower::diagrams::Diagrams;
 use crate::model::logic::Guard;
 use crate::model::problem::{Body, Part, Problem};
-use crate::model::witness::Trace;
+use crate::model::witness::{Run, Trace};
 use crate::sat::Backend;
 use crate::sat::cnf::{Cnf, Lit, Values};
 
@@ -87,11 +87,13 @@ impl Unrolling {
 
     /// A lasso of the length that was closed last, under assumptions that include its literal. The
     /// solver gets all new clauses, and those that were held back as far as its models need them.
+    /// `propose` is given the longer lassos that turn up on the way, which may be wrong.
     pub fn solve(
         &mut self,
         solver: &mut dyn Backend,
         bound: usize,
         assumptions: &[Lit],
+        propose: &mut dyn FnMut(Trace),
     ) -> Result<Option<Trace>> {
         loop {
             solver.load(&mut self.frame.cnf, &self.meter)?;
@@ -99,20 +101,25 @@ impl Unrolling {
                 return Ok(None);
             }
             let values = &mut |literal| solver.holds(literal);
-            if !self.refine(bound, values)? {
-                return Ok(Some(self.trace(bound, values)));
+            let trace = self.trace(bound, values);
+            let Some(part) = self.refine(bound, values)? else { return Ok(Some(trace)) };
+            if trace.path.runs.iter().filter(|&run| *run != Run::Free).count() == 1
+                && let Some(longer) = self.parts[part].continued(&trace, values)?
+            {
+                propose(longer);
             }
         }
     }
 
-    /// Adds clauses that were held back and that the model breaks. Says whether there were any.
-    fn refine(&mut self, bound: usize, values: Values) -> Metered<bool> {
-        for part in &mut self.parts {
+    /// Adds clauses that were held back and that the model breaks. Gives the index of their part, if
+    /// there were any.
+    fn refine(&mut self, bound: usize, values: Values) -> Metered<Option<usize>> {
+        for (index, part) in self.parts.iter_mut().enumerate() {
             if part.refine(&mut self.frame, bound, self.active, values)? {
-                return Ok(true);
+                return Ok(Some(index));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     /// True from the loop start on.

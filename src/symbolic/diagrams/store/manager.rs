@@ -15,17 +15,20 @@ use crate::base::meter::{Halt, Meter, Metered};
 use crate::symbolic::proof::{Branch, Decision};
 
 /// The first collection comes early, since reordering is cheapest while the diagrams are small.
-const FIRST_NODE_LIMIT: usize = 1 << 13;
+/// The tests of this crate have tiny ones, and are to see them collected and reordered.
+const FIRST_NODE_LIMIT: usize = if cfg!(test) { 1 << 6 } else { 1 << 13 };
 /// Up to here the limit grows with each collection, so that the cache remembers more.
 const ROOMY_NODE_LIMIT: usize = 1 << 19;
 /// An edge has 31 bits for its node.
 const LARGEST_NODE_LIMIT: usize = 1 << 30;
 /// A node, its bucket, its count of references and its share of the cache.
 const BYTES_PER_NODE: usize = 56;
+/// A handle, its root and its slot in a list.
+const BYTES_PER_HANDLE: usize = 100;
 /// Fewer nodes than this are not worth reordering.
-const FEWEST_TO_REORDER: usize = 3_000;
-/// Reordering may take this many ticks more than all other work has.
-const REORDERING_ADVANCE: u64 = 20_000_000;
+const FEWEST_TO_REORDER: usize = if cfg!(test) { 20 } else { 6_000 };
+/// A reordering goes on for so many ticks without a gain, and a quarter of those since the last.
+const LEAST_REORDERING_TICKS: u64 = 1_500_000;
 
 /// A Boolean function. Its nodes live as long as it does.
 #[derive(Clone)]
@@ -75,10 +78,11 @@ pub struct Manager {
     /// A root that only this list holds is garbage.
     roots: Vec<Rc<Edge>>,
     blocks: Vec<Block>,
-    /// The nodes after the last reordering, and the work at which the next is due whatever they are.
+    /// The nodes and the work after the last reordering.
     nodes_after_reordering: usize,
-    reordering_due: u64,
-    reordering_ticks: u64,
+    reordered_at: u64,
+    /// After so many more ticks the next is due, even if the nodes have not grown.
+    reordering_pause: u64,
     booked_bytes: usize,
     meter: Meter,
 }
@@ -91,8 +95,8 @@ impl Manager {
             roots: Vec::new(),
             blocks: Vec::new(),
             nodes_after_reordering: 0,
-            reordering_due: 0,
-            reordering_ticks: 0,
+            reordered_at: meter.work(),
+            reordering_pause: 0,
             booked_bytes: 0,
             meter: meter.clone(),
         }
@@ -113,6 +117,23 @@ impl Manager {
         let block = std::array::from_fn(|offset| nodes.insert_variable(level + offset));
         self.blocks.push(block.to_vec());
         block
+    }
+
+    /// A block of two below all others, for [`Self::renamed`].
+    pub fn add_pair(&mut self) -> [Var; 2] {
+        let pair = self.add_block(None);
+        self.operations.seconds.insert(pair[1]);
+        pair
+    }
+
+    /// A new variable that stays just above the first one of a block.
+    pub fn add_above(&mut self, first: Var) -> Var {
+        let nodes = &mut self.operations.nodes;
+        let added = nodes.insert_variable(nodes.level_of(first));
+        for block in self.blocks.iter_mut().filter(|block| block[0] == first) {
+            block.insert(0, added);
+        }
+        added
     }
 
     /// The function that holds when these variables, all different, have these values.
@@ -156,9 +177,48 @@ impl Manager {
         self.compute(|operations| operations.and_exists(a.edge(), b.edge(), variables.edge()))
     }
 
-    /// The function with each variable replaced by the one just above it in its block.
-    pub fn raise(&mut self, function: &Function) -> Metered<Function> {
-        self.compute(|operations| operations.raise(function.edge()))
+    /// The function, which reads `support`, with some variables fixed.
+    pub fn under(
+        &mut self,
+        function: &Function,
+        support: &[Var],
+        values: &FxHashMap<Var, bool>,
+    ) -> Metered<Function> {
+        let fixed = || support.iter().filter_map(|it| Some((*it, *values.get(it)?)));
+        let point = self.cube(fixed());
+        let variables = self.cube(fixed().map(|(variable, _)| (variable, true)));
+        self.and_exists(function, &point, &variables)
+    }
+
+    /// The function with the second variable of each pair replaced by the first, which it must not
+    /// read.
+    pub fn renamed(&mut self, function: &Function) -> Metered<Function> {
+        self.compute(|operations| operations.renamed(function.edge()))
+    }
+
+    /// The same function, with the memory booked that it takes to keep one in a list.
+    pub fn stored(&self, function: &Function) -> Metered<Function> {
+        self.meter.hold(BYTES_PER_HANDLE).map(|()| function.clone())
+    }
+
+    /// The work of all operations so far, without reordering.
+    pub fn steps(&self) -> usize {
+        self.operations.steps
+    }
+
+    /// Lets operations fail after about so many more steps, until [`Self::end_limit`]. A limit of the
+    /// meter cannot serve for that: it may end a reordering halfway, which ruins the functions.
+    pub fn limit_steps(&mut self, steps: usize) {
+        self.operations.step_limit = self.steps() + steps;
+    }
+
+    /// The result of the work under the limit, or `None` if that was too little.
+    pub fn end_limit<T>(&mut self, result: Metered<T>) -> Metered<Option<T>> {
+        let limit = std::mem::replace(&mut self.operations.step_limit, usize::MAX);
+        match result {
+            Err(Halt::OutOfWork) if self.steps() > limit => self.meter.check().map(|()| None),
+            other => other.map(Some),
+        }
     }
 
     /// The variables that are true in one solution of a function that is not false.
@@ -269,26 +329,25 @@ impl Manager {
         self.meter.hold(self.booked_bytes)?;
         self.operations.node_limit = limit;
 
-        let work = self.meter.work();
-        let allowance = (work + REORDERING_ADVANCE).saturating_sub(2 * self.reordering_ticks);
-        let is_due = live > 2 * self.nodes_after_reordering || work > self.reordering_due;
-        if is_due && live > FEWEST_TO_REORDER && allowance > work / 4 {
-            self.reorder(references, allowance)?;
+        let waited = self.meter.work() - self.reordered_at;
+        let is_due = live > 2 * self.nodes_after_reordering || waited > self.reordering_pause;
+        if is_due && live > FEWEST_TO_REORDER {
+            self.reorder(references, LEAST_REORDERING_TICKS + waited / 4)?;
         } else {
             self.operations.filter_cache(limit / 2, |edge| references[edge.node()] > 0);
         }
         Ok(())
     }
 
-    /// Sifts for about so many ticks. The next time is due after a few times the work that it took.
+    /// Sifts for so many ticks, and on for as long as it pays. The next time is due after six times
+    /// the work that it took, and half of all work before it.
     fn reorder(&mut self, references: Vec<u32>, ticks: u64) -> Metered<()> {
         let start = self.meter.work();
         Sifting::new(&mut self.operations.nodes, &self.blocks, references, &self.meter)
             .run(ticks)?;
         self.operations.filter_cache(self.operations.node_limit / 2, |_| false);
-        let spent = self.meter.work() - start;
-        self.reordering_ticks += spent;
-        self.reordering_due = self.meter.work() + 4 * spent;
+        self.reordered_at = self.meter.work();
+        self.reordering_pause = 6 * (self.reordered_at - start) + start / 2;
         self.nodes_after_reordering = self.operations.nodes.count();
         Ok(())
     }

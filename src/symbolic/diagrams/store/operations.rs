@@ -1,16 +1,17 @@
 //! The recursive operations and their cache.
 
-use super::nodes::{Edge, Nodes, scatter};
+use super::nodes::{Edge, Nodes, Var, scatter};
+use crate::base::bits::IdSet;
 use crate::base::meter::{Halt, Meter};
 
 /// A step of an operation misses the processor's cache once or twice.
 pub const TICKS_PER_STEP: usize = 5;
 /// The meter is told of so many steps at once.
-const STEPS_PER_REPORT: usize = 1024;
+const STEPS_PER_REPORT: usize = if cfg!(test) { 8 } else { 1024 };
 
 /// These stand in the place of the quantified variables in the keys of other operations.
 const CONJUNCTION: Edge = Edge::TRUE;
-const RAISING: Edge = Edge::FALSE;
+const RENAMING: Edge = Edge::FALSE;
 
 /// Why an operation ended without a result.
 #[derive(Clone, Copy)]
@@ -33,10 +34,14 @@ struct Entry {
 /// Nodes, with a cache in which a new result replaces whatever has the same hash.
 pub struct Operations {
     pub nodes: Nodes,
+    /// The second variable of each pair.
+    pub seconds: IdSet<Var>,
     cache: Vec<Entry>,
     pub node_limit: usize,
     /// How many results were not in the cache.
     pub steps: usize,
+    /// Past so many steps, operations end as if their meter had run out.
+    pub step_limit: usize,
     meter: Meter,
 }
 
@@ -44,7 +49,15 @@ impl Operations {
     /// No nodes yet.
     pub fn new(node_limit: usize, meter: &Meter) -> Self {
         let cache = vec![Entry::default(); node_limit.next_power_of_two()];
-        Self { nodes: Nodes::new(), cache, node_limit, steps: 0, meter: meter.clone() }
+        Self {
+            nodes: Nodes::new(),
+            seconds: IdSet::default(),
+            cache,
+            node_limit,
+            steps: 0,
+            step_limit: usize::MAX,
+            meter: meter.clone(),
+        }
     }
 
     /// Keeps the results whose nodes all pass the test, in a cache of about `size` entries.
@@ -117,21 +130,22 @@ impl Operations {
         Ok(self.remember(key, result))
     }
 
-    /// The function with each variable replaced by the one just above it, which it must not read.
-    pub fn raise(&mut self, function: Edge) -> Computed {
+    /// The function with each of [`Self::seconds`] replaced by the variable just above it, which
+    /// it must not read.
+    pub fn renamed(&mut self, function: Edge) -> Computed {
         if function <= Edge::TRUE {
             return Ok(function);
         }
         let plain = function.negated_if(function.is_negated());
-        let key = [plain, Edge::FALSE, RAISING];
+        let key = [plain, Edge::FALSE, RENAMING];
         if let Some(known) = self.recall(key)? {
             return Ok(known.negated_if(function.is_negated()));
         }
         let node = *self.nodes.node(plain.node());
-        let low = self.raise(node.low)?;
-        let high = self.raise(node.high)?;
-        let above = self.nodes.order()[self.nodes.level(plain) - 1];
-        let result = self.nodes.make(above, low, high);
+        let low = self.renamed(node.low)?;
+        let high = self.renamed(node.high)?;
+        let level = self.nodes.level(plain) - usize::from(self.seconds.contains(node.variable));
+        let result = self.nodes.make(self.nodes.order()[level], low, high);
         Ok(self.remember(key, result).negated_if(function.is_negated()))
     }
 
@@ -151,6 +165,8 @@ impl Operations {
             self.meter.tick(TICKS_PER_STEP * STEPS_PER_REPORT).map_err(Interrupt::Halted)?;
             if self.nodes.count() > self.node_limit {
                 return Err(Interrupt::Full);
+            } else if self.steps > self.step_limit {
+                return Err(Interrupt::Halted(Halt::OutOfWork));
             }
         }
         Ok(None)

@@ -8,7 +8,9 @@ use super::nodes::{Edge, Node, Nodes, Var};
 use crate::base::meter::{Meter, Metered};
 
 /// A block turns back once the nodes exceed the fewest seen by this share.
-const GROWTH_DIVISOR: usize = 8;
+const GROWTH_DIVISOR: usize = 16;
+/// Sifting has paid if it has saved this share of the nodes.
+const GAIN_DIVISOR: usize = 16;
 
 /// Variables that stay next to each other, from the top down.
 pub type Block = Vec<Var>;
@@ -37,9 +39,11 @@ impl<'a> Sifting<'a> {
         Self { nodes, blocks, references, moved: Vec::new(), meter }
     }
 
-    /// Sifts the blocks, those with the most nodes first, and starts on no more after `ticks`.
+    /// Sifts the blocks, those with the most nodes first. It starts on no more once the last `ticks`
+    /// have not paid.
     pub fn run(mut self, ticks: u64) -> Metered<()> {
-        let end = self.meter.work() + ticks;
+        let mut end = self.meter.work() + ticks;
+        let mut to_beat = self.nodes.count();
         let size = |block: &Block| block.iter().map(|&it| self.nodes.count_of(it)).sum::<usize>();
         let mut by_size = self.blocks.clone();
         by_size.retain(|block| size(block) > block.len());
@@ -49,6 +53,10 @@ impl<'a> Sifting<'a> {
                 break;
             }
             self.sift(self.blocks.iter().take_while(|other| other[0] != block[0]).count())?;
+            if self.nodes.count() < to_beat - to_beat / GAIN_DIVISOR {
+                to_beat = self.nodes.count();
+                end = self.meter.work() + ticks;
+            }
         }
         Ok(())
     }
