@@ -48,6 +48,13 @@ impl Index {
         *slot
     }
 
+    /// Brings what [`Self::number`] will read for these keys into the processor's cache.
+    #[inline]
+    pub fn preload(&self, keys: impl Iterator<Item = u64>) {
+        let slots = keys.filter_map(|key| self.table.get(key as usize));
+        std::hint::black_box(slots.fold(0, |all, slot| all ^ slot));
+    }
+
     /// Makes the table at least this long, and moves in the outliers that it then covers.
     #[cold]
     fn grow(&mut self, length: usize) {

@@ -24,7 +24,9 @@ pub struct Cli {
     pub quiet: bool,
 }
 
+// Only the arguments of the command that is given are built.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Find the shortest witness or counterexample
     #[command(after_help = examples::SOLVE)]

@@ -37,14 +37,35 @@ pub enum Start {
     AfterLeader,
 }
 
+/// For how many ticks a job may go on while others wait for its thread.
+#[derive(Clone, Copy, Debug)]
+pub enum Turns {
+    Even(u64),
+    /// For a method that mostly ends soon or never: longer ones `until` it has done so much work.
+    Falling {
+        first: u64,
+        until: u64,
+        later: u64,
+    },
+}
+
+impl Turns {
+    /// The length of the turn that begins after so much work.
+    pub fn after(self, work: u64) -> u64 {
+        match self {
+            Self::Falling { first, until, .. } if work < until => first,
+            Self::Even(ticks) | Self::Falling { later: ticks, .. } => ticks,
+        }
+    }
+}
+
 /// A job's share of time and memory.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
     pub start: Start,
     /// Jobs that run at the same time divide the memory budget in proportion to this.
     pub memory_weight: usize,
-    /// How long it may go on while others wait for its thread, given its work so far.
-    pub ticks_per_turn: fn(u64) -> u64,
+    pub turns: Turns,
     /// Whether it keeps looking for a witness however long that is. A job that only proves `none`
     /// never ends where a witness exists, so it should limit itself once no such job is left.
     pub finds_any_witness: bool,
@@ -59,7 +80,7 @@ impl Plan {
         Self {
             start,
             memory_weight,
-            ticks_per_turn: |_| Self::TURN_TICKS,
+            turns: Turns::Even(Self::TURN_TICKS),
             finds_any_witness: false,
         }
     }

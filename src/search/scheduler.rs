@@ -139,13 +139,13 @@ impl Scheduler {
         let scheduler = Arc::clone(self);
         let interest = Interest::default();
         let own_interest = Rc::clone(&interest);
-        let turn_ends = Cell::new((plan.ticks_per_turn)(0));
+        let turn_ends = Cell::new(plan.turns.after(0));
         let meter = Meter::new(self.memory_share(plan), move |work| {
             if matches!(plan.start, Start::Leads { head_start } if work >= head_start) {
                 scheduler.begin(|start| start == Start::WithLeader);
             }
             if work >= turn_ends.get() {
-                turn_ends.set(work + (plan.ticks_per_turn)(work));
+                turn_ends.set(work + plan.turns.after(work));
                 scheduler.lanes.pass_turn(number);
             }
             let goes_on = own_interest.take();

@@ -203,3 +203,36 @@ fn concurrent_automata() {
         "components[1].edges[1].guard: there is no proposition or state `left.redy`; did you mean `left.ready`?",
     );
 }
+
+/// A ring of many states, which the file numbers and lists in no order.
+fn scrambled_ring(count: usize, number: impl Fn(usize) -> usize) -> String {
+    let state = |place: usize| {
+        let label = if place.is_multiple_of(7) { "0&1" } else { "0&1&t" };
+        format!("State: {} [{label}] {}", number(place), number((place + 1) % count))
+    };
+    (0..count).map(|line| state(line * 11 % count)).join("\n")
+}
+
+#[test]
+fn states_may_have_any_numbers_and_come_in_any_order() {
+    let numberings: [fn(usize) -> usize; 3] =
+        [|place| place, |place| place * 37 % 5003, |place| 999_997_500 + place];
+    for number in numberings {
+        let header = format!("Start: {} Acceptance: 0 t", number(0));
+        let ring = scrambled_ring(5003, number);
+        assert_eq!(length(hoa(&header, &ring).measure(Measure::Run)), Some(5003));
+        for place in [0, 4992, 5002] {
+            let again = format!("{ring} State: {}", number(place));
+            assert_refused(hoa(&header, &again), &format!("{} is defined twice", number(place)));
+        }
+    }
+}
+
+#[test]
+fn a_label_is_not_taken_for_the_one_before_that_it_begins_with() {
+    let body = "State: 0 [0] 1 State: 1 [0&1] 2 State: 2 [0&1/*]*/&f] 2 [0] 3 State: 3 [!0] 3";
+    assert_eq!(
+        word(hoa("Start: 0 Acceptance: 0 t", body)),
+        "a & !b; a & b; a & !b; cycle{!a & !b}"
+    );
+}

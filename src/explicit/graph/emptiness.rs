@@ -105,6 +105,9 @@ impl<'a> Emptiness<'a> {
 
 /// Whether each state reaches one of the components.
 pub fn reaching(graph: &Graph, components: &[Vec<EdgeId>]) -> IdVec<State, bool> {
+    if components.is_empty() {
+        return IdVec::filled(false, graph.state_count());
+    }
     let sources = components.iter().flatten().map(|&edge| graph.edge(edge).source);
     distances(&graph.predecessors(), sources).into_iter().map(|distance| distance < FAR).collect()
 }

@@ -1,11 +1,13 @@
 //! What the product needs of a part.
 
+use std::rc::Rc;
+
 use itertools::Itertools;
 
-use crate::base::bits::Marks;
+use crate::base::bits::{IdSet, Marks};
 use crate::base::ids::{EdgeId, Id, State};
-use crate::base::meter::Metered;
-use crate::explicit::graph::{Condition, MarkSetId};
+use crate::base::meter::{Meter, Metered};
+use crate::explicit::graph::{Condition, Edge, Emptiness, Graph, MarkSetId};
 use crate::lower::diagrams::{Bdd, Diagrams};
 use crate::model::automaton::Automaton;
 use crate::model::logic::Guard;
@@ -42,6 +44,16 @@ pub trait Factor {
 
     /// The marks of a move.
     fn marks(&self, marks: MarkSetId) -> Marks;
+
+    /// How many edges it has, as far as that is known beforehand.
+    fn edge_count(&self) -> usize {
+        0
+    }
+
+    /// States that lie on no accepting cycle, whatever the letters are.
+    fn transient_states(&self, _meter: &Meter) -> Metered<IdSet<State>> {
+        Ok(IdSet::default())
+    }
 }
 
 impl Factor for &Automaton {
@@ -88,5 +100,25 @@ impl Factor for &Automaton {
 
     fn marks(&self, marks: MarkSetId) -> Marks {
         self.mark_sets[marks.index()].clone()
+    }
+
+    fn edge_count(&self) -> usize {
+        self.edges.items().len()
+    }
+
+    fn transient_states(&self, meter: &Meter) -> Metered<IdSet<State>> {
+        let edges = self.all_edges().map(|(source, edge)| Edge {
+            source,
+            target: edge.target.state(),
+            marks: MarkSetId::from_raw(edge.marks),
+        });
+        let mark_sets = Rc::new(self.mark_sets.clone().into());
+        let graph =
+            Graph::of_sorted(self.state_count(), edges.collect(), mark_sets, self.condition());
+        let mut transient: IdSet<State> = graph.states().collect();
+        for &edge in Emptiness::of_graph(&graph, meter)?.iter().flatten() {
+            transient.remove(graph.edge(edge).source);
+        }
+        Ok(transient)
     }
 }

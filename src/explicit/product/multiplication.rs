@@ -22,6 +22,10 @@ use crate::lower::diagrams::{Bdd, Diagrams};
 
 /// Keeps edge ids, and sums of a few, within 32 bits.
 const MOST_EDGES: usize = 1 << 30;
+/// The allocator maps longer lists, and moves them without a copy.
+const MOST_RESERVED_EDGES: usize = 1 << 22;
+/// What the transient states of a factor may cost, beside a tick for each edge of the left.
+const TRANSIENT_TICKS: u64 = 1_000;
 
 /// The product of `left` and `factor`. `closed_part` is the index of the factor's part, if that
 /// is closed.
@@ -39,12 +43,21 @@ pub fn multiply(
             states.number(left_state, right_state);
         }
     }
+    // A small factor tells cheaply which states of the product need no search for cycles.
+    let mut transient = IdSet::default();
+    if factor.edge_count() < left.graph.edge_count() {
+        let ticks = left.graph.edge_count() as u64 + TRANSIENT_TICKS;
+        transient = meter.attempt(ticks, || factor.transient_states(&meter))?.unwrap_or_default();
+    }
+    // Room that is never used costs nothing, and growing a long list copies it.
+    let room = (2 * left.graph.edge_count()).max(factor.edge_count()).min(MOST_RESERVED_EDGES);
     let mut moves = Moves::new(factor, diagrams);
     let mut mark_pairs = Pairs::<MarkSetId>::new(left.graph.mark_sets.len());
-    let mut edges = Vec::new();
-    let mut guards = IdVec::new();
-    let mut closed_edges = IdVec::new();
-    let mut origins = IdVec::new();
+    let mut edges = Vec::with_capacity(room);
+    let mut guards = IdVec::from(Vec::with_capacity(room));
+    let mut closed_edges = IdVec::from(Vec::with_capacity(room));
+    let mut origins = IdVec::from(Vec::with_capacity(closed_part.map_or(0, |_| room)));
+    let mut may_recur = IdVec::new();
     let mut closed_states = IdVec::<State, _>::new();
     let mut distance = IdVec::filled(0, states.len());
     while let Some((left_state, right_state)) = states.get(closed_states.next_id()) {
@@ -80,6 +93,7 @@ pub fn multiply(
         }
         let further = distance[source] + 1;
         distance.as_vec_mut().resize(states.len(), further);
+        may_recur.push(left.may_recur[left_state] && !transient.contains(right_state));
         closed_states.push(match closed_part {
             Some(_) => ClosedState::from_raw(source.raw()),
             None => left.closed_states[left_state],
@@ -106,6 +120,7 @@ pub fn multiply(
         closed_edges,
         closed_states,
         distance,
+        may_recur,
         closed,
         open_condition,
         mark_count,

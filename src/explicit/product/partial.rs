@@ -57,6 +57,8 @@ pub struct PartialProduct {
     pub closed_states: IdVec<State, ClosedState>,
     /// The fewest steps to each state. It never falls from one state to the next.
     pub distance: IdVec<State, u32>,
+    /// False for some of the states that lie on no accepting cycle.
+    pub may_recur: IdVec<State, bool>,
     pub closed: ClosedParts,
     /// What the open parts add to the condition.
     pub open_condition: Condition,
@@ -74,6 +76,7 @@ impl PartialProduct {
             closed_edges: IdVec::filled(ClosedEdge::default(), 1),
             closed_states: IdVec::filled(ClosedState::default(), 1),
             distance: IdVec::filled(0, 1),
+            may_recur: IdVec::filled(true, 1),
             closed: ClosedParts { part_count, ..ClosedParts::default() },
             open_condition: Condition::TRUE,
             mark_count: 0,
@@ -91,7 +94,9 @@ impl PartialProduct {
     /// a shortest path to a useful state are useful, so the distances stay true.
     pub fn trim(&mut self, meter: &Meter) -> Metered<Vec<Vec<EdgeId>>> {
         let graph = &self.graph;
-        let mut components = Emptiness::of_graph(graph, meter)?;
+        let recurring = graph.states().filter(|&state| self.may_recur[state]);
+        let edges = recurring.flat_map(|state| graph.edges_from(state)).collect();
+        let mut components = Emptiness::new(graph, meter).components(edges, &graph.condition)?;
         let useful = reaching(graph, &components);
         if !useful.contains(&false) {
             return Ok(components);
@@ -108,6 +113,7 @@ impl PartialProduct {
         retain(&mut self.guards, &kept);
         retain(&mut self.closed_edges, &kept);
         retain(&mut self.closed_states, &useful);
+        retain(&mut self.may_recur, &useful);
         retain(&mut self.distance, &useful);
         for edge in components.iter_mut().flatten() {
             *edge = new_edge[*edge];

@@ -2,17 +2,16 @@
 
 use crate::base::error::Result;
 use crate::model::problem::{Body, Goal, Problem};
-use crate::search::job::{Context, Job, Plan, Start};
+use crate::search::job::{Context, Job, Plan, Start, Turns};
 use crate::search::options::{Engine, Options};
 use crate::symbolic::induction::{self, Argument};
 
 /// Most queries have a short lasso, and then all turns of these jobs are lost. So they are short.
-const TURN_TICKS: u64 = 400_000;
+const TURNS: Turns = Turns::Even(400_000);
 /// Diagrams are tried only on small circuits. There they mostly answer within a second or two, or
 /// never, so their first turns are long.
-const EARLY_DIAGRAM_TURN_TICKS: u64 = 5_000_000;
-const EARLY_DIAGRAM_TICKS: u64 = 150_000_000;
-const DIAGRAM_TURN_TICKS: u64 = 700_000;
+const DIAGRAM_TURNS: Turns =
+    Turns::Falling { first: 5_000_000, until: 150_000_000, later: 700_000 };
 
 /// The rounds can rise for very long where a lasso exists, so they end here once no job is left
 /// that finds the shortest.
@@ -38,15 +37,9 @@ impl Job for InductionJob {
         // On formulas alone the graph engine mostly answers, and should not share its thread with all.
         let is_worthwhile =
             has_system || has_formula && is_all_open && self.0 == Argument::Counting;
-        let ticks_per_turn = match self.0 {
-            Argument::Diagrams => |work| match work < EARLY_DIAGRAM_TICKS {
-                true => EARLY_DIAGRAM_TURN_TICKS,
-                false => DIAGRAM_TURN_TICKS,
-            },
-            _ => |_| TURN_TICKS,
-        };
+        let turns = if self.0 == Argument::Diagrams { DIAGRAM_TURNS } else { TURNS };
         (is_worthwhile && problem.goal != Goal::Prefix && options.engine != Engine::Graph)
-            .then(|| Plan { ticks_per_turn, ..Plan::new(Start::WithLeader, 2) })
+            .then(|| Plan { turns, ..Plan::new(Start::WithLeader, 2) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {

@@ -8,15 +8,16 @@ use crate::explicit;
 use crate::lower::expansion::{Expanded, Extent};
 use crate::model::problem::{Body, Goal, Problem};
 use crate::model::reduction::{LiftedBounds, Reduction};
-use crate::search::job::{Context, Job, Plan, Start};
+use crate::search::job::{Context, Job, Plan, Start, Turns};
 use crate::search::options::{Engine, Options};
 use crate::symbolic::relaxation::{Keep, Relaxation};
 
 /// A state with thousands of successors, or a wide front of states, is the sign of a data path.
 const EXTENT: Extent = Extent { ticks_per_state: 300_000, most_waiting: 60_000, ..Extent::WHOLE };
 
-/// A listing that never ends takes these turns from the proofs, so they are shorter than usual.
-const TURN_TICKS: u64 = 700_000;
+/// Most listings that end at all do so within half a second. One that goes on takes its turns from
+/// the proofs, so those are shorter than usual.
+const TURNS: Turns = Turns::Falling { first: 5_000_000, until: 50_000_000, later: 700_000 };
 
 /// Lists the states that a fair path may visit, and searches them.
 pub struct LateGraphJob;
@@ -31,7 +32,7 @@ impl Job for LateGraphJob {
             problem.parts.iter().any(|part| part.closed && matches!(part.body, Body::System(_)));
         let applies = problem.goal == Goal::Lasso && options.engine == Engine::Auto;
         (applies && has_circuit && Relaxation::is_affordable(problem))
-            .then(|| Plan { ticks_per_turn: |_| TURN_TICKS, ..Plan::new(Start::AfterLeader, 7) })
+            .then(|| Plan { turns: TURNS, ..Plan::new(Start::AfterLeader, 7) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {

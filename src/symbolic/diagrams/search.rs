@@ -98,7 +98,7 @@ impl<'a> Search<'a> {
 
     /// Adds rings until they are found to hold a fair cycle, and gives their fair states. If that
     /// is not found on the way, all rings are there in the end. Each try waits until it can have twice
-    /// the steps of the one before.
+    /// the steps of the one before, unless no further ring is of interest.
     fn fair_states_early(&mut self) -> Metered<Option<Function>> {
         let mut steps_needed = 0;
         let mut spent = 0;
@@ -109,10 +109,12 @@ impl<'a> Search<'a> {
             }
             let began = self.relation.manager.steps();
             let allowance = ((began - spent) / RING_STEPS_PER_TRY).saturating_sub(spent);
-            if self.rings.len() < self.lengths.lower() || allowance < steps_needed {
-                continue;
+            if self.lengths.longest_wanted().is_none_or(|longest| self.rings.len() < longest) {
+                if self.rings.len() < self.lengths.lower() || allowance < steps_needed {
+                    continue;
+                }
+                self.relation.manager.limit_steps(allowance);
             }
-            self.relation.manager.limit_steps(allowance);
             let fair =
                 fair_states(&mut self.relation, &self.reach.all, &self.order, &mut |_, _| {});
             match self.relation.manager.end_limit(fair)? {

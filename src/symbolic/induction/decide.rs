@@ -3,8 +3,9 @@
 use super::closing::closed_lasso;
 use super::counting::count_rounds;
 use super::descent::descend;
+use super::formula::Added;
 use super::on_diagrams::search_on_diagrams;
-use super::product::{Start, product};
+use super::product::product;
 use super::rounds::with_rounds;
 use crate::base::error::Result;
 use crate::base::meter::Meter;
@@ -57,15 +58,19 @@ fn decide_as_given(
     bounds: &dyn Bounds,
     may_try: &dyn Fn(usize) -> bool,
 ) -> Result<()> {
-    let search: fn(Circuit, &Meter, &dyn Fn(usize) -> bool) -> Result<Verdict> = match argument {
-        Argument::Counting => count,
-        Argument::Descent => |circuit, meter, may_try| {
+    if argument == Argument::Diagrams {
+        return search_on_diagrams(problem, meter, bounds);
+    }
+    let product = product(problem, Added::Few);
+    let verdict = meter.scratch(|| {
+        let circuit = simplified(&product, Keep::Cone, meter)?;
+        if argument == Argument::Counting {
+            count(circuit, meter, may_try)
+        } else {
             descend(&with_rounds(circuit, Scope::Eventually, meter)?, meter, may_try)
-        },
-        Argument::Diagrams => return search_on_diagrams(problem, meter, bounds),
-    };
-    let product = product(problem, Start::Fixed);
-    match meter.scratch(|| search(simplified(&product, Keep::Cone, meter)?, meter, may_try))? {
+        }
+    })?;
+    match verdict {
         Verdict::NoFairPath => bounds.refute(Method::Induction),
         Verdict::Lasso(lasso) => {
             if let Some(trace) = closed_lasso(problem, &product, &lasso, meter)? {

@@ -7,6 +7,7 @@ mod closing;
 mod counting;
 mod decide;
 mod descent;
+mod formula;
 mod on_diagrams;
 mod product;
 mod rounds;

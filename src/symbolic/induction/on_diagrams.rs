@@ -1,12 +1,13 @@
 //! From a problem to the search on decision diagrams, and from its lengths back to the bounds.
 
 use super::closing::closed_lasso;
-use super::product::{Start, keeps_lassos, product};
+use super::formula::{Added, has_past};
+use super::product::{keeps_lassos, product};
 use crate::base::error::Result;
 use crate::base::meter::{Meter, Metered};
 use crate::model::bounds::{Bounds, Method};
 use crate::model::logic::Gate;
-use crate::model::problem::Problem;
+use crate::model::problem::{Body, Problem};
 use crate::symbolic::circuit::Circuit;
 use crate::symbolic::diagrams::{Lengths, search_lassos};
 use crate::symbolic::simplify::{Keep, Scope, rebuilt, settle, simplified};
@@ -18,24 +19,32 @@ const MOST_VARIABLES: usize = 800;
 /// Refutes the problem or proposes lassos. If the lassos of its circuit are as short as its own, it
 /// raises the lower bound as well.
 pub fn search_on_diagrams(problem: &Problem, meter: &Meter, bounds: &dyn Bounds) -> Result<()> {
-    let is_measured = keeps_lassos(problem);
-    let product = product(problem, if is_measured { Start::Repeatable } else { Start::Fixed });
-    let report = Report { problem, product: &product, is_measured, bounds, meter };
+    let has_copies = problem.has(|body| matches!(body, Body::Formula(it) if has_past(it)));
+    let mut stages = Vec::new();
+    // Copies of subformulas only hinder a proof of `none`.
+    if has_copies || !keeps_lassos(problem) {
+        stages.push((Added::Few, Keep::Cone));
+    }
     // The cone has the fewest states, but its lassos need not close on the other latches.
-    let mut latches_searched = None;
-    for keep in [Keep::Cone, Keep::AllLatches] {
-        if !suits_diagrams(&product, keep, meter)? {
+    if keeps_lassos(problem) {
+        stages.extend([(Added::Repeating, Keep::Cone), (Added::Repeating, Keep::AllLatches)]);
+    }
+    let mut searched = None;
+    for (added, keep) in stages {
+        let product = product(problem, added);
+        if bounds.is_closed() || !suits_diagrams(&product, keep, meter)? {
             break;
         }
         let mut circuit = simplified(&product, keep, meter)?;
-        if latches_searched.replace(circuit.latches.len()) == Some(circuit.latches.len()) {
+        let kind = (added, circuit.latches.len());
+        if searched.replace(kind) == Some(kind) {
             break;
         }
         settle(&mut circuit, Scope::Always, meter)?;
+        let is_measured = added == Added::Repeating;
+        let report = Report { problem, product: &product, is_measured, bounds, meter };
         if !meter.scratch(|| search_lassos(circuit, &report, meter))? {
             bounds.refute(Method::Diagrams);
-            break;
-        } else if report.longest_wanted().is_none() {
             break;
         }
     }

@@ -41,19 +41,16 @@ fn agrees_on_systems(argument: Argument) {
 
 const CIRCUIT: &str = "aag 4 1 2 0 1 0 1 0 1\n2\n4 2 4\n6 7\n9\n4\n8 6 2\ni0 a\nl0 b\n";
 
-/// The unary and the binary operators.
-type Operators = [&'static [u8]; 2];
-const ALL: Operators = [b"!XFGYZOH", b"&&|^URST"];
-const FUTURE: Operators = [b"!XXFG", b"&&|^UR"];
+/// Its latch may take any value at any step, so the formula alone shapes the lasso.
+const FREE_CIRCUIT: &str = "aag 3 2 1 0 0\n2\n4\n6 4 6\ni0 a\nl0 b\n";
 
-fn formula(random: &mut fastrand::Rng, operators: Operators, depth: u32) -> String {
-    let operand = |random: &mut fastrand::Rng| formula(random, operators, depth - 1);
-    let [unary, binary] = operators;
+fn formula(random: &mut fastrand::Rng, depth: u32) -> String {
+    let operand = |random: &mut fastrand::Rng| formula(random, depth - 1);
     match (depth, random.u8(..3)) {
         (0, _) => ["a", "b", "!a", "!b"][random.usize(..4)].into(),
-        (_, 0) => format!("{} {}", char::from(unary[random.usize(..unary.len())]), operand(random)),
+        (_, 0) => format!("{} {}", char::from(b"!XFGYZOH"[random.usize(..8)]), operand(random)),
         _ => {
-            let operator = char::from(binary[random.usize(..binary.len())]);
+            let operator = char::from(b"&&|^URST"[random.usize(..8)]);
             format!("({} {operator} {})", operand(random), operand(random))
         }
     }
@@ -66,7 +63,7 @@ fn agrees_on_formulas(argument: Argument) {
     let mut random = fastrand::Rng::with_seed(2011);
     let mut empty = 0;
     for case in 0..90 {
-        let [once, always, recurring] = [2, 2, 1].map(|depth| formula(&mut random, ALL, depth));
+        let [once, always, recurring] = [2, 2, 1].map(|depth| formula(&mut random, depth));
         let text = format!("{once} & G {always} & G F {recurring}");
         let mut request = Request::new().ltl(&text);
         if let Some(&(name, system)) = systems.get(case % 3) {
@@ -101,13 +98,14 @@ fn diagrams_agree_with_brute_force() {
 
 /// The latches of a formula must not make a lasso longer, even one without a stem.
 #[test]
-fn diagrams_find_the_shortest_lasso_under_a_formula_of_the_future() {
+fn diagrams_find_the_shortest_lasso_under_a_formula() {
     let mut random = fastrand::Rng::with_seed(2004);
     let [mut with_stem, mut without_stem] = [0; 2];
-    for _ in 0..250 {
-        let [once, recurring] = [3, 2].map(|depth| formula(&mut random, FUTURE, depth));
+    for case in 0..600 {
+        let [once, recurring] = [3, 2].map(|depth| formula(&mut random, depth));
         let text = format!("{once} & G F {recurring}");
-        let request = Request::new().ltl(&text).system(Input::bytes("circuit", CIRCUIT));
+        let system = Input::bytes("circuit", [CIRCUIT, FREE_CIRCUIT][case % 2]);
+        let request = Request::new().ltl(&text).system(system);
         let query = request.query().unwrap();
         let answer = query.solve(&Options::new().engine(Engine::Graph)).unwrap();
         let is_exact = check_against(&query.problem, Argument::Diagrams, answer.length());

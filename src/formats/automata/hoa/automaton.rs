@@ -4,15 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::expressions::{Labels, Range, Sets};
 use super::lexer::{Lexer, Token};
-use crate::base::bits::{IdSet, Marks};
+use super::states::States;
+use crate::base::bits::Marks;
 use crate::base::error::{Error, Result};
 use crate::base::ids::{Id, Mark, State, Variable};
-use crate::base::index::Index;
 use crate::formats::formulas::infix;
 use crate::formats::{Content, Item, MOST_ITEMS, MOST_PROPOSITIONS};
 use crate::model::Named;
 use crate::model::acceptance::Acceptance;
-use crate::model::automaton::{AutomatonBuilder, Target};
 use crate::model::logic::Guard;
 
 /// Labels repeat, so their texts are remembered, up to so many.
@@ -34,19 +33,25 @@ pub fn read(lexer: &mut Lexer) -> Result<Item> {
     Ok(parser.into_item(acceptance))
 }
 
+#[cold]
+fn too_many(lexer: &Lexer) -> Error {
+    lexer.error(format!("there are more than {MOST_ITEMS} states or edges, the limit"))
+}
+
 /// What has been read of an automaton.
 #[derive(Default)]
 struct Parser {
     labels: Labels,
     known_labels: FxHashMap<Box<[u8]>, Guard>,
+    /// The text of the latest label. The edges of a system's state mostly have the same.
+    last_label: Vec<u8>,
+    last_guard: Option<Guard>,
     sets: Sets,
     /// The marks of an edge that is in no set.
     complements: Marks,
     state_range: Range,
-    states: Index,
-    defined: IdSet<State>,
+    states: States,
     state_names: FxHashMap<State, String>,
-    builder: AutomatonBuilder,
     names: Vec<String>,
     acceptance: Option<Acceptance>,
     title: Option<String>,
@@ -55,7 +60,6 @@ struct Parser {
 
 /// What a `State:` line says, and hands on to the edges.
 struct Source {
-    state: State,
     /// Its number in the file.
     written: u32,
     label: Option<Guard>,
@@ -98,8 +102,7 @@ impl Parser {
 
     /// The automaton, with the numbers and names that the file gives its states and sets.
     fn into_item(self, acceptance: Acceptance) -> Item {
-        let mut automaton = self.builder.finish(acceptance);
-        automaton.labels.numbers = self.states.keys().iter().map(|&number| number as u32).collect();
+        let mut automaton = self.states.finish(acceptance);
         automaton.labels.states = self.state_names;
         let set_name = |&(set, is_complement): &(u32, bool)| {
             format!("{}{set}", if is_complement { "!" } else { "" })
@@ -127,8 +130,10 @@ impl Parser {
         match &*header {
             "States:" => self.state_range.count = Some(lexer.take_number("the number of states")?),
             "Start:" => {
-                let start = self.target(lexer)?;
-                self.builder.start(start);
+                let first = self.take_state(lexer)?;
+                let members = self.members(first, lexer)?;
+                let start = self.states.group(&members);
+                self.states.start(start);
             }
             "AP:" => self.propositions(lexer)?,
             "Alias:" => self.alias(lexer)?,
@@ -190,49 +195,53 @@ impl Parser {
         Ok(())
     }
 
-    /// States are numbered as they appear, so that no number in the file sizes anything.
-    fn take_state(&mut self, lexer: &mut Lexer) -> Result<State> {
-        if self.states.len().max(self.builder.edge_count()) >= MOST_ITEMS {
-            return Err(
-                lexer.error(format!("there are more than {MOST_ITEMS} states or edges, the limit"))
-            );
+    /// Reads the number of a state.
+    #[inline]
+    fn take_state(&mut self, lexer: &mut Lexer) -> Result<u32> {
+        if self.states.size() >= MOST_ITEMS {
+            return Err(too_many(lexer));
         }
-        let written = self.state_range.take(lexer, "a state")?;
-        Ok(State::from_raw(self.states.number(written.into())))
+        self.state_range.take(lexer, "a state")
     }
 
-    /// Reads a state, or several with `&` between them.
-    fn target(&mut self, lexer: &mut Lexer) -> Result<Target> {
-        let first = self.take_state(lexer)?;
-        if lexer.token != Token::Symbol(b'&') {
-            return Ok(first.into());
-        }
+    /// The first state, and those that follow it with `&` between them.
+    fn members(&mut self, first: u32, lexer: &mut Lexer) -> Result<Vec<u32>> {
         let mut members = vec![first];
         while lexer.eat(Token::Symbol(b'&'))? {
+            if members.len() >= MOST_ITEMS {
+                return Err(too_many(lexer));
+            }
             members.push(self.take_state(lexer)?);
         }
-        Ok(self.builder.group(members))
+        Ok(members)
     }
 
     /// Reads a label if one comes next. A text that was seen before is not parsed again.
     fn label(&mut self, lexer: &mut Lexer) -> Result<Option<Guard>> {
         if lexer.token != Token::Symbol(b'[') {
             return Ok(None);
+        } else if self.last_guard.is_some() && lexer.has_label(&self.last_label) {
+            return lexer.skip_label(self.last_label.len()).map(|()| self.last_guard);
         }
         let text = lexer.label_text();
-        if let Some((length, &guard)) =
-            text.and_then(|text| Some((text.len(), self.known_labels.get(text)?)))
-        {
-            return lexer.skip_label(length).map(|()| Some(guard));
+        let is_whole = text.is_some();
+        self.last_label.clear();
+        self.last_label.extend_from_slice(text.unwrap_or_default());
+        if let Some(&guard) = text.and_then(|text| self.known_labels.get(text)) {
+            self.last_guard = Some(guard);
+            return lexer.skip_label(self.last_label.len()).map(|()| Some(guard));
         }
-        let text = text.filter(|_| self.known_labels.len() < MOST_REMEMBERED_LABELS).map(Box::from);
         lexer.advance()?;
         let guard = infix::parse(&mut (&mut *lexer, &mut self.labels))?;
-        self.known_labels.extend(text.map(|text| (text, guard)));
+        self.last_guard = is_whole.then_some(guard);
+        if is_whole && self.known_labels.len() < MOST_REMEMBERED_LABELS {
+            self.known_labels.insert(self.last_label.as_slice().into(), guard);
+        }
         lexer.expect(b']').map(|()| Some(guard))
     }
 
     /// Puts the marks of something into the sets that follow in braces, if any do.
+    #[inline]
     fn add_sets(&mut self, lexer: &mut Lexer, marks: &mut Marks) -> Result<()> {
         if !lexer.eat(Token::Symbol(b'{'))? {
             return Ok(());
@@ -255,16 +264,16 @@ impl Parser {
         lexer.advance()?;
         let state_label = self.label(lexer)?;
         let written = lexer.number("a state")?;
-        if self.defined.contains(State::from_raw(self.states.number(written.into()))) {
+        if !self.states.define(written) {
             return Err(lexer.error(format!("state {written} is defined twice")));
         }
-        let state = self.take_state(lexer)?;
-        self.defined.insert(state);
-        self.builder.state(state);
-        self.state_names.extend(lexer.take_string()?.map(|name| (state, name)));
+        self.take_state(lexer)?;
+        if let Some(name) = lexer.take_string()? {
+            self.state_names.insert(self.states.state(written), name);
+        }
         let mut state_marks = self.complements.clone();
         self.add_sets(lexer, &mut state_marks)?;
-        self.edges(lexer, &Source { state, written, label: state_label, marks: state_marks })
+        self.edges(lexer, &Source { written, label: state_label, marks: state_marks })
     }
 
     /// Reads the edges of a state. Their labels are all their own, or that of the state, or else
@@ -297,10 +306,15 @@ impl Parser {
                     )));
                 }
             };
-            let target = self.target(lexer)?;
+            let target = self.take_state(lexer)?;
+            let is_group = lexer.token == Token::Symbol(b'&');
+            let members = if is_group { Some(self.members(target, lexer)?) } else { None };
             let mut marks = source.marks.clone();
             self.add_sets(lexer, &mut marks)?;
-            self.builder.edge(source.state, guard, target, &marks);
+            match members {
+                Some(members) => self.states.edge_to_all(guard, &members, &marks),
+                None => self.states.edge(guard, target, marks),
+            }
         }
         if implicit > 0 && Some(implicit) != letters {
             return Err(lexer.expected(&format!(

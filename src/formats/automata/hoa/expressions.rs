@@ -22,6 +22,7 @@ pub struct Range {
 
 impl Range {
     /// Takes the current number.
+    #[inline]
     pub fn take(&mut self, lexer: &mut Lexer, what: &str) -> Result<u32> {
         let value = lexer.number(what)?;
         match self.count {

@@ -4,6 +4,15 @@ use crate::base::error::{Error, Place, Result};
 use crate::base::text::abridged;
 use crate::formats::input::{NOT_UNICODE, Stream};
 
+/// A number of so many digits is below 2^31.
+const SAFE_DIGITS: usize = 9;
+/// A blank, such a number, and what ends it.
+const LOOK_AHEAD: usize = SAFE_DIGITS + 2;
+
+fn is_symbol(byte: u8) -> bool {
+    matches!(byte, b'[' | b']' | b'{' | b'}' | b'(' | b')' | b'&' | b'|' | b'!')
+}
+
 /// The kind of a token. Its text stays in the buffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -73,6 +82,7 @@ impl Lexer {
     }
 
     /// Passes the current token if it is this one.
+    #[inline]
     pub fn eat(&mut self, token: Token) -> Result<bool> {
         if self.token != token {
             return Ok(false);
@@ -90,6 +100,7 @@ impl Lexer {
     }
 
     /// The current number, which is not passed yet, so that errors can point at it.
+    #[inline]
     pub fn number(&self, what: &str) -> Result<u32> {
         if let Token::Number(value) = self.token { Ok(value) } else { Err(self.expected(what)) }
     }
@@ -101,6 +112,7 @@ impl Lexer {
     }
 
     /// Passes the current token if it is a string, and gives it without its escapes.
+    #[inline]
     pub fn take_string(&mut self) -> Result<Option<String>> {
         let (Token::String, [_, inside @ .., _]) = (self.token, self.text()) else {
             return Ok(None);
@@ -118,6 +130,12 @@ impl Lexer {
     pub fn label_text(&self) -> Option<&[u8]> {
         let rest = &self.stream.buffer[self.end..];
         memchr::memchr2(b']', b'/', rest).filter(|&at| rest[at] == b']').map(|at| &rest[..at])
+    }
+
+    /// Whether the current `[` is followed by this text and `]`.
+    pub fn has_label(&self, text: &[u8]) -> bool {
+        let rest = &self.stream.buffer[self.end..];
+        rest.get(text.len()) == Some(&b']') && rest.starts_with(text)
     }
 
     /// Passes a label of which [`Self::label_text`] gave so many bytes.
@@ -170,7 +188,37 @@ impl Lexer {
     }
 
     /// Moves on to the next token, past white space and comments.
+    #[inline]
     pub fn advance(&mut self) -> Result<()> {
+        if self.advance_to_common_token() { Ok(()) } else { self.advance_to_any_token() }
+    }
+
+    /// Most tokens are a symbol or a short number after at most one blank, and are at hand whole.
+    /// Moves on if the next one is, and says whether it was.
+    fn advance_to_common_token(&mut self) -> bool {
+        let Some(ahead) = self.stream.buffer[self.end..].first_chunk::<LOOK_AHEAD>() else {
+            return false;
+        };
+        let start = usize::from(matches!(ahead[0], b' ' | b'\n'));
+        let mut end = start;
+        let mut value = 0;
+        while end < start + SAFE_DIGITS && ahead[end].is_ascii_digit() {
+            value = 10 * value + u32::from(ahead[end] - b'0');
+            end += 1;
+        }
+        if end > start && !ahead[end].is_ascii_digit() {
+            self.token = Token::Number(value);
+        } else if end == start && is_symbol(ahead[start]) {
+            self.token = Token::Symbol(ahead[start]);
+            end += 1;
+        } else {
+            return false;
+        }
+        (self.start, self.end) = (self.end + start, self.end + end);
+        true
+    }
+
+    fn advance_to_any_token(&mut self) -> Result<()> {
         let is_name_part =
             |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
         self.token = loop {
@@ -179,7 +227,7 @@ impl Lexer {
             break match byte {
                 b' ' | b'\n' | b'\r' | b'\t' | b'\x0C' => continue,
                 b'0'..=b'9' => self.integer()?,
-                b'[' | b']' | b'{' | b'}' | b'(' | b')' | b'&' | b'|' | b'!' => Token::Symbol(byte),
+                _ if is_symbol(byte) => Token::Symbol(byte),
                 b'/' if self.eat_byte(b'*')? => {
                     self.comment()?;
                     continue;

@@ -4,6 +4,7 @@ mod automaton;
 mod expressions;
 mod lexer;
 mod reader;
+mod states;
 mod writer;
 
 pub use reader::Reader;
