@@ -8,6 +8,7 @@ import argparse
 import json
 import re
 import statistics
+from collections.abc import Callable
 from pathlib import Path
 
 import tools
@@ -19,6 +20,12 @@ Row = dict[str, Result]
 def describe(result: Result) -> str:
     answer = ("none" if result.length is None else result.length) if result.finished else "?"
     return f"{answer:>5} {result.seconds:8.3f} s {result.megabytes:6.0f} MB"
+
+
+def typical(tool: Callable[[Case], Result | None], case: Case, runs: int) -> Result | None:
+    """The run with the median time."""
+    results = sorted(filter(None, (tool(case) for _ in range(runs))), key=lambda one: one.seconds)
+    return results[len(results) // 2] if results else None
 
 
 def summarize(rows: list[Row], peer: str, floor: float, limit: float) -> None:
@@ -67,6 +74,7 @@ def main() -> None:
     parser.add_argument("--match", default="", help="only cases whose arguments match this")
     parser.add_argument("--peers", help="names with commas between; default: all that are found")
     parser.add_argument("--timeout", type=float, default=20, help="seconds for each tool and case")
+    parser.add_argument("--runs", type=int, default=1, help="take the median of so many runs")
     parser.add_argument("--floor", type=float, default=0.1, help="ratios skip faster cases")
     parser.add_argument("--plot", type=Path, help="write a cactus plot; needs matplotlib")
     options = parser.parse_args()
@@ -81,9 +89,10 @@ def main() -> None:
         if not (wanted and entry["args"][0] == "solve" and re.search(options.match, name)):
             continue
         case = Case(entry["args"], options.cases.parent, options.binary.resolve(), options.timeout)
-        if not (ours := tools.minlasso(case)):
+        if not (ours := typical(tools.minlasso, case, options.runs)):
             continue
-        row = {"minlasso": ours} | {peer: result for peer in peers if (result := found[peer](case))}
+        theirs = {peer: typical(found[peer], case, options.runs) for peer in peers}
+        row = {"minlasso": ours} | {peer: result for peer, result in theirs.items() if result}
         print(name)
         for tool, result in row.items():
             print(f"  {tool:9}{describe(result)} {result.seconds / ours.seconds:9.2f}x", flush=True)

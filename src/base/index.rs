@@ -18,9 +18,16 @@ pub struct Index {
     table: Vec<u32>,
     /// The keys beyond the table.
     outliers: FxHashMap<u64, u32>,
+    /// The table may be as long as if there were so many keys already.
+    expected: u64,
 }
 
 impl Index {
+    /// An index that will get about so many keys, or more.
+    pub fn expecting(keys: usize) -> Self {
+        Self { keys: Vec::with_capacity(keys), expected: keys as u64, ..Self::default() }
+    }
+
     /// The keys, in order of their numbers.
     pub fn keys(&self) -> &[u64] {
         &self.keys
@@ -34,7 +41,9 @@ impl Index {
     /// The number of a key, which gets the next one if it is new.
     #[inline]
     pub fn number(&mut self, key: u64) -> u32 {
-        if key >= self.table.len() as u64 && key < SLOTS_PER_KEY * (16 + self.len() as u64) {
+        if key >= self.table.len() as u64
+            && key < SLOTS_PER_KEY * (16 + self.len() as u64).max(self.expected)
+        {
             self.grow(key as usize + 1);
         }
         let slot = match usize::try_from(key).ok().and_then(|key| self.table.get_mut(key)) {

@@ -6,8 +6,8 @@
 
 use std::sync::Arc;
 
-use crate::base::Numbering;
 use crate::base::ids::{EdgeId, Id, IdVec, State};
+use crate::base::index::Index;
 use crate::base::meter::{Meter, Metered};
 use crate::model::automaton::{Automaton, AutomatonBuilder};
 use crate::model::bounds::{Bounds, Method};
@@ -28,47 +28,46 @@ pub struct NearStart<'a> {
 }
 
 impl<'a> NearStart<'a> {
-    /// Cuts the closed automaton of this part at the greatest radius that leaves at most so many
-    /// edges. `None` if the part is no such automaton.
+    /// Cuts `automaton`, which is that of this closed part, at the greatest radius that leaves at
+    /// most so many edges.
     pub fn new(
         problem: &Problem,
         part: usize,
+        automaton: &Automaton,
         most_edges: usize,
         whole: &'a dyn Bounds,
         meter: &Meter,
-    ) -> Metered<Option<Self>> {
-        let (Body::Automaton(automaton), true) =
-            (&problem.parts[part].body, problem.parts[part].closed)
-        else {
-            return Ok(None);
-        };
+    ) -> Metered<Self> {
         let mut near =
             Self { problem: problem.clone(), whole, part, radius: 0, origins: IdVec::new() };
         let cut = near.cut(automaton, most_edges, meter)?;
         near.problem.parts[part].body = Body::Automaton(Arc::new(cut));
         near.problem.parts[part].machine = None;
-        Ok(Some(near))
+        Ok(near)
     }
 
     /// Copies one layer of states after the other. They are numbered as they are met, so the edges
     /// come in the order of their sources, and keep the numbers that they get here.
     fn cut(&mut self, whole: &Automaton, most_edges: usize, meter: &Meter) -> Metered<Automaton> {
         let mut builder = AutomatonBuilder::default();
-        let mut states = Numbering::<State>::default();
+        let mut states = Index::default();
         for start in &whole.initial {
-            builder.start(State::at(states.insert_full(start.state()).0));
+            builder.start(State::from_raw(states.number(start.state().raw().into())));
         }
+        let original = |states: &Index, at: usize| State::from_raw(states.keys()[at] as u32);
         let mut layer = 0..states.len();
-        while !layer.is_empty() {
-            let edges: usize = layer.clone().map(|at| whole.edges.row(states[at]).len()).sum();
+        // No lasso that is still of interest leaves a state further out.
+        while !layer.is_empty() && self.whole.ceiling().is_none_or(|it| self.radius + 1 < it) {
+            let edges: usize =
+                layer.clone().map(|at| whole.edges.row(original(&states, at)).len()).sum();
             meter.tick(layer.len())?;
             if self.origins.len() + edges > most_edges {
                 break;
             }
             meter.tick(4 * edges)?;
             for source in layer.clone() {
-                for (number, edge) in whole.numbered_edges(states[source]) {
-                    let target = State::at(states.insert_full(edge.target.state()).0);
+                for (number, edge) in whole.numbered_edges(original(&states, source)) {
+                    let target = State::from_raw(states.number(edge.target.state().raw().into()));
                     builder.edge(State::at(source), edge.guard, target, whole.marks(edge));
                     self.origins.push(number);
                 }

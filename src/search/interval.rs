@@ -65,6 +65,11 @@ impl Interval {
         Some(self.upper.load(Relaxed)).filter(|&upper| upper < UNBOUNDED)
     }
 
+    /// What has given the lower bound.
+    pub fn proved_by(&self) -> Method {
+        self.lock().outcome.proved_by
+    }
+
     /// Applies a change, unless the search is over, and ends the search if that settles it.
     fn update(&self, change: impl FnOnce(&mut Findings)) {
         let mut state = self.lock();

@@ -31,32 +31,13 @@ pub trait Job: Send + Sync + 'static {
 pub enum Start {
     /// At once. The jobs that wait for it begin after so many of its ticks, or when it ends.
     Leads { head_start: u64 },
+    /// Together with the job that leads. It is brief, so where threads are few it borrows the first,
+    /// which is idle during the head start.
+    AtOnce,
     /// Beside the job that leads, once its head start is over; at once if no job leads.
     WithLeader,
     /// When the job that leads has ended. It takes over that one's memory.
     AfterLeader,
-}
-
-/// For how many ticks a job may go on while others wait for its thread.
-#[derive(Clone, Copy, Debug)]
-pub enum Turns {
-    Even(u64),
-    /// For a method that mostly ends soon or never: longer ones `until` it has done so much work.
-    Falling {
-        first: u64,
-        until: u64,
-        later: u64,
-    },
-}
-
-impl Turns {
-    /// The length of the turn that begins after so much work.
-    pub fn after(self, work: u64) -> u64 {
-        match self {
-            Self::Falling { first, until, .. } if work < until => first,
-            Self::Even(ticks) | Self::Falling { later: ticks, .. } => ticks,
-        }
-    }
 }
 
 /// A job's share of time and memory.
@@ -65,7 +46,8 @@ pub struct Plan {
     pub start: Start,
     /// Jobs that run at the same time divide the memory budget in proportion to this.
     pub memory_weight: usize,
-    pub turns: Turns,
+    /// For how many ticks it may go on while others wait for its thread, given its work so far.
+    pub turn: fn(&Interval, u64) -> u64,
     /// Whether it keeps looking for a witness however long that is. A job that only proves `none`
     /// never ends where a witness exists, so it should limit itself once no such job is left.
     pub finds_any_witness: bool,
@@ -77,12 +59,7 @@ impl Plan {
 
     /// The usual plan, with full turns.
     pub fn new(start: Start, memory_weight: usize) -> Self {
-        Self {
-            start,
-            memory_weight,
-            turns: Turns::Even(Self::TURN_TICKS),
-            finds_any_witness: false,
-        }
+        Self { start, memory_weight, turn: |_, _| Self::TURN_TICKS, finds_any_witness: false }
     }
 }
 

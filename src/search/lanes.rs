@@ -15,40 +15,36 @@ pub type JobNumber = usize;
 pub struct Lanes {
     queues: Mutex<Vec<VecDeque<JobNumber>>>,
     changed: Condvar,
-    count: usize,
+    /// By job.
+    lanes: Vec<usize>,
 }
 
 impl Lanes {
-    /// At least one lane is made.
-    pub fn new(count: usize) -> Self {
-        let count = count.max(1);
-        Self { queues: Mutex::new(vec![VecDeque::new(); count]), changed: Condvar::new(), count }
+    /// Takes the lane of each job.
+    pub fn new(lanes: Vec<usize>) -> Self {
+        let count = lanes.iter().max().map_or(0, |last| last + 1);
+        Self { queues: Mutex::new(vec![VecDeque::new(); count]), changed: Condvar::new(), lanes }
     }
 
     fn queues(&self) -> MutexGuard<'_, Vec<VecDeque<JobNumber>>> {
         self.queues.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The first jobs get a lane each, and all others share the last.
-    fn lane(&self, job: JobNumber) -> usize {
-        job.min(self.count - 1)
-    }
-
     /// Puts the job at the end of its queue.
     pub fn enter(&self, job: JobNumber) {
-        self.queues()[self.lane(job)].push_back(job);
+        self.queues()[self.lanes[job]].push_back(job);
     }
 
     /// Blocks until the job is the first of its queue.
     pub fn wait_for_turn(&self, job: JobNumber) {
         let is_waiting =
-            |queues: &mut Vec<VecDeque<_>>| queues[self.lane(job)].front() != Some(&job);
+            |queues: &mut Vec<VecDeque<_>>| queues[self.lanes[job]].front() != Some(&job);
         drop(self.changed.wait_while(self.queues(), is_waiting));
     }
 
     /// Lets each other job of the lane have a turn. The job must have the turn now.
     pub fn pass_turn(&self, job: JobNumber) {
-        self.queues()[self.lane(job)].rotate_left(1);
+        self.queues()[self.lanes[job]].rotate_left(1);
         self.changed.notify_all();
         self.wait_for_turn(job);
     }
@@ -56,7 +52,7 @@ impl Lanes {
     /// Takes the job out, and says whether it was the last of all.
     pub fn leave(&self, job: JobNumber) -> bool {
         let mut queues = self.queues();
-        queues[self.lane(job)].retain(|&other| other != job);
+        queues[self.lanes[job]].retain(|&other| other != job);
         self.changed.notify_all();
         queues.iter().all(VecDeque::is_empty)
     }

@@ -32,14 +32,20 @@ pub struct Scheduler {
 }
 
 impl Scheduler {
-    /// Takes those of the jobs that have a plan. Earlier ones are the first to get a whole thread.
+    /// Takes those of the jobs that have a plan. The first ones get a lane each, and the others
+    /// share the last.
     pub fn new(interval: Interval, options: Options, jobs: Vec<Box<dyn Job>>) -> Arc<Self> {
         let planned = |job: Box<dyn Job>| {
             let plan = job.plan(&interval.problem, &options)?;
             Some(Planned { job, plan, has_begun: AtomicBool::new(false) })
         };
         let jobs: Vec<_> = jobs.into_iter().filter_map(planned).collect();
-        let lanes = Lanes::new(options.thread_count().min(jobs.len()));
+        let last_lane = options.thread_count().max(1) - 1;
+        let lane = |(number, job): (JobNumber, &Planned)| match job.plan.start {
+            Start::AtOnce if number > last_lane => 0,
+            _ => number.min(last_lane),
+        };
+        let lanes = Lanes::new(jobs.iter().enumerate().map(lane).collect());
         let witness_finders = jobs.iter().filter(|job| job.plan.finds_any_witness).count().into();
         Arc::new(Self {
             search: Arc::new(Search { interval, options, witness_finders }),
@@ -53,7 +59,7 @@ impl Scheduler {
     pub fn start(self: &Arc<Self>) {
         let leads = |start| matches!(start, Start::Leads { .. });
         let begun = if self.jobs.iter().any(|job| leads(job.plan.start)) {
-            self.begin(leads)
+            self.begin(|start| leads(start) || start == Start::AtOnce)
         } else {
             self.begin(|_| true)
         };
@@ -75,6 +81,19 @@ impl Scheduler {
             // A panic of the job was caught, and has become the search's error.
             _ = thread.join();
         }
+    }
+
+    /// What one job establishes with no other beside it.
+    #[cfg(test)]
+    pub fn alone(
+        job: impl Job,
+        problem: &crate::model::problem::Problem,
+    ) -> super::outcome::Outcome {
+        let scheduler =
+            Self::new(Interval::new(problem, None), Options::new(), vec![Box::new(job)]);
+        scheduler.start();
+        scheduler.join_threads();
+        scheduler.search.interval.outcome(Duration::ZERO).unwrap()
     }
 
     fn threads(&self) -> MutexGuard<'_, Vec<JoinHandle<()>>> {
@@ -139,13 +158,13 @@ impl Scheduler {
         let scheduler = Arc::clone(self);
         let interest = Interest::default();
         let own_interest = Rc::clone(&interest);
-        let turn_ends = Cell::new(plan.turns.after(0));
+        let turn_ends = Cell::new((plan.turn)(&self.search.interval, 0));
         let meter = Meter::new(self.memory_share(plan), move |work| {
             if matches!(plan.start, Start::Leads { head_start } if work >= head_start) {
                 scheduler.begin(|start| start == Start::WithLeader);
             }
             if work >= turn_ends.get() {
-                turn_ends.set(work + plan.turns.after(work));
+                turn_ends.set(work + (plan.turn)(&scheduler.search.interval, work));
                 scheduler.lanes.pass_turn(number);
             }
             let goes_on = own_interest.take();

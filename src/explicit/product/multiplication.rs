@@ -50,8 +50,9 @@ pub fn multiply(
         transient = meter.attempt(ticks, || factor.transient_states(&meter))?.unwrap_or_default();
     }
     // Room that is never used costs nothing, and growing a long list copies it.
-    let room = (2 * left.graph.edge_count()).max(factor.edge_count()).min(MOST_RESERVED_EDGES);
-    let mut moves = Moves::new(factor, diagrams);
+    let room = (4 * left.graph.edge_count()).max(factor.edge_count()).min(MOST_RESERVED_EDGES);
+    // Against a single edge, no state of the factor comes twice.
+    let mut moves = Moves::new(factor, left.graph.edge_count() > 1, diagrams);
     let mut mark_pairs = Pairs::<MarkSetId>::new(left.graph.mark_sets.len());
     let mut edges = Vec::with_capacity(room);
     let mut guards = IdVec::from(Vec::with_capacity(room));
@@ -62,10 +63,6 @@ pub fn multiply(
     let mut distance = IdVec::filled(0, states.len());
     while let Some((left_state, right_state)) = states.get(closed_states.next_id()) {
         let source = closed_states.next_id();
-        if left.graph.edge_count() == 1 {
-            // No state of the factor comes twice.
-            moves.forget();
-        }
         for left_edge in left.graph.edges_from(left_state) {
             let Edge { target, marks, .. } = left.graph.edge(left_edge);
             let guard = left.guards[left_edge];
@@ -158,7 +155,11 @@ struct Pairs<I> {
 
 impl<I: Id> Pairs<I> {
     fn new(left_count: usize) -> Self {
-        Self { left_count: left_count as u64, index: Index::default(), kind: PhantomData }
+        Self {
+            left_count: left_count as u64,
+            index: Index::expecting(left_count),
+            kind: PhantomData,
+        }
     }
 
     fn len(&self) -> usize {
@@ -188,6 +189,8 @@ struct Moves<'a, F> {
     read: IdSet<Variable>,
     /// Each guard without the other variables.
     projections: FxHashMap<Bdd, Bdd>,
+    /// If not, it holds only the latest moves.
+    remembers: bool,
     all: Vec<Move>,
     /// Where the moves of a state under a projected guard stand in `all`.
     known: FxHashMap<(State, Bdd), Range<usize>>,
@@ -198,10 +201,11 @@ struct Moves<'a, F> {
 }
 
 impl<'a, F: Factor> Moves<'a, F> {
-    fn new(factor: &'a mut F, diagrams: &Diagrams) -> Self {
+    fn new(factor: &'a mut F, remembers: bool, diagrams: &Diagrams) -> Self {
         Self {
             read: diagrams.logic.support(factor.guards()),
             factor,
+            remembers,
             projections: FxHashMap::default(),
             all: Vec::new(),
             known: FxHashMap::default(),
@@ -211,14 +215,8 @@ impl<'a, F: Factor> Moves<'a, F> {
         }
     }
 
-    /// Drops the moves that are known, to save their memory.
-    fn forget(&mut self) {
-        self.all.clear();
-        self.known.clear();
-        self.last_asked = None;
-    }
-
     /// The moves of a state under a guard, and the guard as the factor sees it.
+    #[inline]
     fn under(
         &mut self,
         state: State,
@@ -229,6 +227,11 @@ impl<'a, F: Factor> Moves<'a, F> {
             let seen = diagrams.project(guard, &self.read, &mut self.projections)?;
             self.last_span = match self.known.get(&(state, seen)) {
                 Some(span) => span.clone(),
+                None if !self.remembers => {
+                    self.all.clear();
+                    self.factor.moves(state, seen, diagrams, &mut self.all)?;
+                    0..self.all.len()
+                }
                 None => {
                     let first = self.all.len();
                     self.factor.moves(state, seen, diagrams, &mut self.all)?;

@@ -1,21 +1,27 @@
 //! The searches that decide whether there is a lasso at all, where no product can be listed.
 
 use crate::base::error::Result;
+use crate::model::bounds::Method;
 use crate::model::problem::{Body, Goal, Problem};
-use crate::search::job::{Context, Job, Plan, Start, Turns};
+use crate::search::interval::Interval;
+use crate::search::job::{Context, Job, Plan, Start};
 use crate::search::options::{Engine, Options};
 use crate::symbolic::induction::{self, Argument};
 
-/// Most queries have a short lasso, and then all turns of these jobs are lost. So they are short.
-const TURNS: Turns = Turns::Even(400_000);
-/// Diagrams are tried only on small circuits. There they mostly answer within a second or two, or
-/// never, so their first turns are long.
-const DIAGRAM_TURNS: Turns =
-    Turns::Falling { first: 5_000_000, until: 150_000_000, later: 700_000 };
+/// Formulas mostly have a short lasso, and then all turns of these jobs are lost. So they are short.
+const FORMULA_TURN_TICKS: u64 = 400_000;
+const SYSTEM_TURN_TICKS: u64 = 800_000;
 
 /// The rounds can rise for very long where a lasso exists, so they end here once no job is left
 /// that finds the shortest.
 const ROUNDS_ALONE: usize = 64;
+
+/// Diagrams mostly answer within a second or never. So they have long turns at first, and then only
+/// while they are ahead of the unrolling.
+fn diagram_turn(interval: &Interval, work: u64) -> u64 {
+    let is_promising = work < 50_000_000 || interval.proved_by() == Method::Diagrams;
+    if is_promising { 2_500_000 } else { 600_000 }
+}
 
 /// Proves `none`, or finds some lasso, by one argument. It ends once a lasso is known, unless
 /// it can find the shortest.
@@ -37,9 +43,13 @@ impl Job for InductionJob {
         // On formulas alone the graph engine mostly answers, and should not share its thread with all.
         let is_worthwhile =
             has_system || has_formula && is_all_open && self.0 == Argument::Counting;
-        let turns = if self.0 == Argument::Diagrams { DIAGRAM_TURNS } else { TURNS };
+        let turn = match self.0 {
+            Argument::Diagrams => diagram_turn,
+            _ if has_system => |_: &Interval, _| SYSTEM_TURN_TICKS,
+            _ => |_: &Interval, _| FORMULA_TURN_TICKS,
+        };
         (is_worthwhile && problem.goal != Goal::Prefix && options.engine != Engine::Graph)
-            .then(|| Plan { turns, ..Plan::new(Start::WithLeader, 2) })
+            .then(|| Plan { turn, ..Plan::new(Start::WithLeader, 2) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {

@@ -8,7 +8,8 @@ use crate::explicit;
 use crate::lower::expansion::{Expanded, Extent};
 use crate::model::problem::{Body, Goal, Problem};
 use crate::model::reduction::{LiftedBounds, Reduction};
-use crate::search::job::{Context, Job, Plan, Start, Turns};
+use crate::search::interval::Interval;
+use crate::search::job::{Context, Job, Plan, Start};
 use crate::search::options::{Engine, Options};
 use crate::symbolic::relaxation::{Keep, Relaxation};
 
@@ -16,8 +17,10 @@ use crate::symbolic::relaxation::{Keep, Relaxation};
 const EXTENT: Extent = Extent { ticks_per_state: 300_000, most_waiting: 60_000, ..Extent::WHOLE };
 
 /// Most listings that end at all do so within half a second. One that goes on takes its turns from
-/// the proofs, so those are shorter than usual.
-const TURNS: Turns = Turns::Falling { first: 5_000_000, until: 50_000_000, later: 700_000 };
+/// the proofs, so those are short.
+fn turn(_: &Interval, work: u64) -> u64 {
+    if work < 40_000_000 { 1_500_000 } else { 400_000 }
+}
 
 /// Lists the states that a fair path may visit, and searches them.
 pub struct LateGraphJob;
@@ -32,7 +35,7 @@ impl Job for LateGraphJob {
             problem.parts.iter().any(|part| part.closed && matches!(part.body, Body::System(_)));
         let applies = problem.goal == Goal::Lasso && options.engine == Engine::Auto;
         (applies && has_circuit && Relaxation::is_affordable(problem))
-            .then(|| Plan { turns: TURNS, ..Plan::new(Start::AfterLeader, 7) })
+            .then(|| Plan { turn, ..Plan::new(Start::AfterLeader, 7) })
     }
 
     fn run(&self, context: &Context) -> Result<()> {
@@ -61,10 +64,7 @@ fn search(context: &Context, relaxation: &Relaxation) -> Result<bool> {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
-    use crate::search::interval::Interval;
     use crate::search::outcome::Status;
     use crate::search::scheduler::Scheduler;
     use crate::symbolic::samples::Sample;
@@ -76,11 +76,7 @@ mod tests {
         let mut decided = 0;
         for case in 0..600 {
             let sample = Sample::new(&mut random);
-            let interval = Interval::new(&sample.problem(), None);
-            let scheduler = Scheduler::new(interval, Options::new(), vec![Box::new(LateGraphJob)]);
-            scheduler.start();
-            scheduler.join_threads();
-            let outcome = scheduler.search.interval.outcome(Duration::ZERO).unwrap();
+            let outcome = Scheduler::alone(LateGraphJob, &sample.problem());
             let shortest = sample.shortest_lasso();
             match outcome.status {
                 Status::None => assert_eq!(shortest, None, "case {case}"),

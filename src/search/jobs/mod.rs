@@ -7,6 +7,7 @@ mod folding;
 mod graph;
 mod induction;
 mod late_graph;
+mod near_graph;
 mod prefix_graph;
 mod prefix_induction;
 mod prefix_informative;
@@ -36,6 +37,7 @@ pub fn exact() -> Vec<Box<dyn Job>> {
         Box::new(prefix_induction::PrefixInductionJob),
         Box::new(prefix_graph::PrefixGraphJob),
         Box::new(prefix_informative::InformativeJob),
+        Box::new(near_graph::NearGraphJob),
     ]
 }
 

@@ -11,6 +11,9 @@ use crate::search::listing::expand;
 use crate::search::options::{Engine, Options};
 use crate::search::strides::Stride;
 
+/// The solver that looks ahead decides fewer queries than the proofs that it shares a thread with.
+const FAR_TURN_TICKS: u64 = 600_000;
+
 /// Unrolls the problem. One such job stays near the lower bound; once the graph engine has given
 /// up, a second one looks further ahead.
 pub struct UnrollingJob(pub Stride);
@@ -30,7 +33,7 @@ impl Job for UnrollingJob {
             }
             // Only a solver that can drop a bound halfway is worth running twice.
             Stride::Far => (options.solver == Solver::Cadical && options.thread_count() > 1)
-                .then(|| Plan::new(Start::AfterLeader, 7)),
+                .then(|| Plan { turn: |_, _| FAR_TURN_TICKS, ..Plan::new(Start::AfterLeader, 7) }),
         }
     }
 
