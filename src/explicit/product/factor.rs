@@ -50,6 +50,11 @@ pub trait Factor {
         0
     }
 
+    /// States that the moves of this one may well lead to.
+    fn likely_targets(&self, state: State) -> impl Iterator<Item = State> {
+        std::iter::once(state)
+    }
+
     /// States that lie on no accepting cycle, whatever the letters are.
     fn transient_states(&self, _meter: &Meter) -> Metered<IdSet<State>> {
         Ok(IdSet::default())
@@ -104,6 +109,10 @@ impl Factor for &Automaton {
 
     fn edge_count(&self) -> usize {
         self.edges.items().len()
+    }
+
+    fn likely_targets(&self, state: State) -> impl Iterator<Item = State> {
+        self.edges.row(state).iter().map(|edge| edge.target.state())
     }
 
     fn transient_states(&self, meter: &Meter) -> Metered<IdSet<State>> {

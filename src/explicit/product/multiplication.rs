@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::factor::{Factor, Move};
 use super::partial::{BYTES_PER_EDGE, BYTES_PER_STATE, ClosedState, Origin, PartialProduct};
 use crate::base::bits::IdSet;
-use crate::base::ids::{Id, IdVec, Mark, State, Variable};
+use crate::base::ids::{Id, IdRange, IdVec, Mark, State, Variable};
 use crate::base::index::Index;
 use crate::base::meter::{Halt, Metered};
 use crate::explicit::graph::{Edge, Graph, MarkSetId, MarkSets};
@@ -24,6 +24,11 @@ use crate::lower::diagrams::{Bdd, Diagrams};
 const MOST_EDGES: usize = 1 << 30;
 /// The allocator maps longer lists, and moves them without a copy.
 const MOST_RESERVED_EDGES: usize = 1 << 22;
+/// The tables of a product with fewer states stay in the cache.
+const FEWEST_TO_PRELOAD: usize = 200_000;
+/// So many states are preloaded at once, with at most so many targets each.
+const PRELOADED_STATES: usize = 32;
+const PRELOADED_TARGETS: usize = 12;
 /// What the transient states of a factor may cost, beside a tick for each edge of the left.
 const TRANSIENT_TICKS: u64 = 1_000;
 
@@ -63,6 +68,9 @@ pub fn multiply(
     let mut distance = IdVec::filled(0, states.len());
     while let Some((left_state, right_state)) = states.get(closed_states.next_id()) {
         let source = closed_states.next_id();
+        if source.index().is_multiple_of(PRELOADED_STATES) && states.len() > FEWEST_TO_PRELOAD {
+            preload(source, &states, &left.graph, moves.factor);
+        }
         for left_edge in left.graph.edges_from(left_state) {
             let Edge { target, marks, .. } = left.graph.edge(left_edge);
             let guard = left.guards[left_edge];
@@ -124,6 +132,23 @@ pub fn multiply(
     })
 }
 
+/// Reads what the next states from `first` on will need. Each read misses the processor's cache in a
+/// large product, and here they overlap, since none waits for the result of another.
+fn preload(first: State, states: &Pairs<State>, left: &Graph, factor: &impl Factor) {
+    let pairs = IdRange::new(first.index()..first.index() + PRELOADED_STATES)
+        .map_while(|state| states.get(state));
+    let first_targets = pairs.clone().filter_map(|(_, right)| factor.likely_targets(right).next());
+    std::hint::black_box(first_targets.max());
+    let keys = pairs.flat_map(|(left_state, right_state)| {
+        let left_targets = left.edges_from(left_state).map(|edge| left.edge(edge).target);
+        let targets = left_targets.flat_map(move |left_target| {
+            factor.likely_targets(right_state).map(move |right| states.key(left_target, right))
+        });
+        targets.take(PRELOADED_TARGETS)
+    });
+    states.index.preload(keys);
+}
+
 /// The union of each pair of sets, with the factor's marks after those of the left. Marks from
 /// `mark_count` on are in no condition, and would be taken for those of the next factor.
 fn joined_marks(
@@ -169,8 +194,12 @@ impl<I: Id> Pairs<I> {
     /// The id of a pair, which gets the next one if it is new.
     #[inline]
     fn number(&mut self, left: I, right: I) -> I {
-        let key = u64::from(right.raw()) * self.left_count + u64::from(left.raw());
-        I::from_raw(self.index.number(key))
+        I::from_raw(self.index.number(self.key(left, right)))
+    }
+
+    #[inline]
+    fn key(&self, left: I, right: I) -> u64 {
+        u64::from(right.raw()) * self.left_count + u64::from(left.raw())
     }
 
     /// The pair with this id, if there is one yet.

@@ -73,7 +73,7 @@ impl<'a> StateGraph<'a> {
             self.builder.start(State::at(self.states.insert_full(state).0));
             self.distances.push(0);
         }
-        Ok(())
+        self.check_front(State::FIRST)
     }
 
     /// Adds an edge, and its target if that is new.
@@ -89,7 +89,12 @@ impl<'a> StateGraph<'a> {
         let guard = self.diagrams.to_guard(letters, self.logic, &mut self.written);
         self.builder.edge(source, guard, State::at(self.states.insert_full(target).0), marks);
         self.distances.resize(self.states.len(), self.distances[source.index()] + 1);
-        if self.states.len() - source.index() > self.extent.most_waiting {
+        self.check_front(source)
+    }
+
+    /// Fails if too many states from this one on wait for their edges.
+    fn check_front(&self, first: State) -> Metered<()> {
+        if self.states.len() - first.index() > self.extent.most_waiting {
             return Err(Halt::OutOfWork);
         }
         Ok(())
