@@ -11,7 +11,9 @@ from pathlib import Path
 from measure import run
 
 DEPTH = 8
-SPEC = "G(request -> F grant)"
+# The first is violated near the start. The second holds, which takes the whole product.
+SPECS = ("G(request -> F grant)", "G !(request & grant)")
+SIZES = (10_000, 100_000, 1_000_000)
 
 
 def write_system(path: Path, states: int, degree: int) -> None:
@@ -31,6 +33,22 @@ def write_system(path: Path, states: int, degree: int) -> None:
         file.write("--END--\n")
 
 
+def print_growth(binary: Path, systems: dict[int, Path], spec: str) -> None:
+    """One line for each system, with its ratios to the one before."""
+    print(spec)
+    last = None
+    for states, system in systems.items():
+        command: list[str | Path] = [binary, "solve", "--system", system, "--spec", spec, "--json"]
+        now = sorted((run(command, 600) for _ in range(5)), key=lambda one: one.seconds)[2]
+        print(f"{states:9} states: length {json.loads(now.output)['length']},", end=" ")
+        print(f"{now.seconds:.3f} s, {now.megabytes:.0f} MB", end="")
+        if last:
+            time, memory = now.seconds / last.seconds, now.megabytes / last.megabytes
+            print(f" ({time:.1f}x the time, {memory:.1f}x the memory)", end="")
+        print()
+        last = now
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", type=Path, default="target/release/minlasso")
@@ -40,20 +58,12 @@ def main() -> None:
     for query in ([str(example)], ["--ltl", "G(a -> F b) & G F a & G F !b"]):
         times = [run([options.binary, "solve", *query], 10).seconds for _ in range(200)]
         print(f"{Path(query[-1]).name}: median {1000 * statistics.median(times):.1f} ms")
-    last = None
     with tempfile.TemporaryDirectory() as folder:
-        system = Path(folder) / "system.hoa"
-        for states in (10_000, 100_000, 1_000_000):
+        systems = {states: Path(folder) / f"{states}.hoa" for states in SIZES}
+        for states, system in systems.items():
             write_system(system, states, options.degree)
-            command = [options.binary, "solve", "--system", system, "--spec", SPEC, "--json"]
-            now = sorted((run(command, 600) for _ in range(5)), key=lambda one: one.seconds)[2]
-            print(f"{states:9} states: length {json.loads(now.output)['length']},", end=" ")
-            print(f"{now.seconds:.3f} s, {now.megabytes:.0f} MB", end="")
-            if last:
-                time, memory = now.seconds / last.seconds, now.megabytes / last.megabytes
-                print(f" ({time:.1f}x the time, {memory:.1f}x the memory)", end="")
-            print()
-            last = now
+        for spec in SPECS:
+            print_growth(options.binary, systems, spec)
 
 
 if __name__ == "__main__":

@@ -44,13 +44,16 @@ impl<'a> Bounded<'a> {
         self.solver.load(cnf, &self.context.meter)
     }
 
-    /// A lasso of the prepared length, in which `also` holds.
-    pub fn solve(&mut self, bound: usize, also: Option<Lit>) -> Result<Option<Trace>> {
+    /// A lasso of the prepared length, in which `also` holds. `propose` is given longer ones that
+    /// turn up on the way, which may be wrong.
+    pub fn solve(
+        &mut self,
+        bound: usize,
+        also: Option<Lit>,
+        mut propose: impl FnMut(Trace),
+    ) -> Result<Option<Trace>> {
         let assumptions: Vec<_> = [self.active].into_iter().chain(also).collect();
-        // These have the run of one system only, which expanding the open parts has not changed.
-        let propose =
-            &mut |it: Trace| self.context.interval().propose(it.into(), Method::Continuation);
-        self.unrolling.solve(self.solver.as_mut(), bound, &assumptions, propose)
+        self.unrolling.solve(self.solver.as_mut(), bound, &assumptions, &mut propose)
     }
 
     /// After a refutation: whether not even a path of that length exists, closed or not. The
@@ -61,12 +64,13 @@ impl<'a> Bounded<'a> {
 }
 
 /// Tries bounds until the search is over. The lassos of `problem` must be as long as the
-/// witnesses that `offer` makes of them cost.
+/// witnesses that `offer` makes of them cost. `propose` is given lassos that may be wrong.
 pub fn narrow(
     context: &Context,
     problem: &Problem,
     stride: Stride,
     offer: impl Fn(Trace) -> Result<()>,
+    propose: impl Fn(Trace),
 ) -> Result<()> {
     let interval = context.interval();
     let mut strides = Strides::new(stride);
@@ -86,7 +90,7 @@ pub fn narrow(
         let bound = strides.next(interval.lower(), interval.ceiling());
         bounded.prepare(bound)?;
         solving.set(Some(bound));
-        let answer = bounded.solve(bound, None);
+        let answer = bounded.solve(bound, None, &propose);
         solving.set(None);
         match answer {
             Ok(Some(trace)) => {

@@ -13,7 +13,7 @@ use crate::base::error::{Error, Result};
 use crate::check;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::Problem;
-use crate::model::witness::Witness;
+use crate::model::witness::{Path, Witness};
 
 /// The upper end while there is no witness.
 const UNBOUNDED: usize = usize::MAX;
@@ -181,15 +181,23 @@ impl Interval {
         Ok(outcome)
     }
 
-    /// Replays the witness and keeps it, unless one that is as good is known.
+    /// Replays the witness and keeps it, unless one that is as good is known. Of two that cost the
+    /// same, the one with fewer steps is the better.
     fn keep_if_better(&self, witness: Witness, method: Method) -> std::result::Result<(), String> {
-        let cost = witness.cost(self.problem.goal);
-        if cost >= self.upper.load(Relaxed) {
+        let rank = |witness: &Witness| {
+            (witness.cost(self.problem.goal), witness.path().map_or(usize::MAX, Path::len))
+        };
+        let (cost, steps) = rank(&witness);
+        let is_better = |state: &Findings| {
+            state.outcome.best.as_ref().is_none_or(|(best, _)| (cost, steps) < rank(best))
+        };
+        if cost > self.upper.load(Relaxed) || !is_better(&self.lock()) {
             return Ok(());
         }
         check::replay(&self.problem, &witness)?;
         self.update(|state| {
-            if self.upper.fetch_min(cost, Relaxed) > cost {
+            if is_better(state) {
+                self.upper.store(cost, Relaxed);
                 state.outcome.best = Some((witness, method));
                 self.log(format!("found {cost} by {}", method.description()));
             }

@@ -11,6 +11,7 @@ use crate::lower::expansion::Expanded;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::{Goal, Problem};
 use crate::model::reduction::{LiftedBounds, Reduction};
+use crate::model::witness::Trace;
 use crate::search::bounded::{Bounded, narrow};
 use crate::search::job::{Context, Job, Plan, Start};
 use crate::search::listing::expand;
@@ -49,13 +50,14 @@ impl Job for CycleJob {
                 "it proves no bound on cycles under alternation or --not".into(),
             ));
         };
-        narrow(context, &cycles.problem, Stride::Near, |witness| {
+        let offer = |witness| {
             let trace = cycles.lift(&witness)?.ok_or_else(|| {
                 Error::Internal("a cycle from the SAT engine is not accepted".into())
             })?;
             context.interval().offer(expanded.lift(trace.into()), Method::Unrolling);
             Ok(())
-        })
+        };
+        narrow(context, &cycles.problem, Stride::Near, offer, drop)
     }
 }
 
@@ -72,7 +74,8 @@ fn shorten_cycles(context: &Context) -> Result<()> {
         // The cycle is shorter than the best one exactly if this position is still in the stem.
         let position = interval.upper().and_then(|cycle| bound.checked_sub(cycle));
         let in_stem = position.map(|position| !bounded.unrolling.in_loop(position));
-        match bounded.solve(bound, in_stem)? {
+        let propose = |trace: Trace| bounds.propose(trace.into(), Method::Continuation);
+        match bounded.solve(bound, in_stem, propose)? {
             Some(trace) => bounds.offer(trace.into(), Method::Unrolling),
             None => bound += 1 + bound / 2,
         }

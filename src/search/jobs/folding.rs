@@ -13,7 +13,7 @@ use crate::explicit::compressed::{LengthBound, fold};
 use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::{Body, Goal, Problem};
 use crate::model::reduction::Reduction;
-use crate::model::witness::Witness;
+use crate::model::witness::{Trace, Witness};
 use crate::search::bounded::narrow;
 use crate::search::interval::Interval;
 use crate::search::job::{Context, Interest, Job, Plan, Search, Start};
@@ -44,12 +44,13 @@ impl Job for FoldingJob {
         let expanded = expand(&plain, |part| !part.closed, &context.meter)?;
         let inner = counting_steps(context, expanded.problem(), bound);
         let lengths = inner.interval();
-        narrow(&inner, expanded.problem(), Stride::Near, |trace| {
+        let offer = |trace: Trace| {
             let folded = Witness::Compressed(fold(&trace, &context.meter)?);
             sizes.offer(expanded.lift(folded), Method::Folding);
             lengths.offer(trace.into(), Method::Unrolling);
             Ok(())
-        })?;
+        };
+        narrow(&inner, expanded.problem(), Stride::Near, offer, drop)?;
         if lengths.outcome(Duration::ZERO)?.status == Status::None {
             sizes.refute(Method::Unrolling);
         } else {

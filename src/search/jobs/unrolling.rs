@@ -4,6 +4,7 @@ use crate::base::error::Result;
 use crate::model::bounds::{Bounds, Method};
 use crate::model::problem::{Goal, Problem};
 use crate::model::reduction::{LiftedBounds, Reduction};
+use crate::model::witness::Trace;
 use crate::sat::Solver;
 use crate::search::bounded::narrow;
 use crate::search::job::{Context, Job, Plan, Start};
@@ -40,9 +41,11 @@ impl Job for UnrollingJob {
     fn run(&self, context: &Context) -> Result<()> {
         let expanded = expand(context.problem(), |part| !part.closed, &context.meter)?;
         let bounds = LiftedBounds::new(context.interval(), &expanded);
-        narrow(context, expanded.problem(), self.0, |trace| {
+        let offer = |trace: Trace| {
             bounds.offer(trace.into(), Method::Unrolling);
             Ok(())
-        })
+        };
+        let propose = |trace: Trace| bounds.propose(trace.into(), Method::Continuation);
+        narrow(context, expanded.problem(), self.0, offer, propose)
     }
 }
