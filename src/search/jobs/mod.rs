@@ -20,7 +20,8 @@ use crate::symbolic::induction::Argument;
 
 /// Every job of an exact search. Each says for itself which problems it takes.
 ///
-/// The first that takes part gets a thread of its own, and with two threads the others share one.
+/// The first that takes part gets a thread of its own, and with two threads the others share one,
+/// but for a brief one that starts at once.
 pub fn exact() -> Vec<Box<dyn Job>> {
     vec![
         Box::new(unrolling::UnrollingJob(Stride::Near)),

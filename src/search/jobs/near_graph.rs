@@ -1,7 +1,7 @@
 //! The graph engine on growing parts of a large system, beside its search of the whole.
 
 use crate::base::error::Result;
-use crate::base::meter::Halt;
+use crate::base::meter::{Halt, Metered};
 use crate::explicit;
 use crate::lower::near_start::NearStart;
 use crate::model::automaton::Automaton;
@@ -40,32 +40,26 @@ impl Job for NearGraphJob {
     }
 
     fn run(&self, context: &Context) -> Result<()> {
-        let (problem, meter) = (context.problem(), &context.meter);
-        let Some((part, automaton)) = largest_closed(problem) else { return Ok(()) };
+        let meter = &context.meter;
+        let Some((part, automaton)) = largest_closed(context.problem()) else { return Ok(()) };
         for share in SHARES {
             let edges = automaton.edges.items().len() as u64 * share / 1000;
-            let search = || {
-                let near = NearStart::new(
-                    problem,
-                    part,
-                    automaton,
-                    edges as usize,
-                    context.interval(),
-                    meter,
-                )?;
-                if near.is_closed() {
-                    Ok(())
-                } else {
-                    explicit::Engine::solve(&near.problem, &near, meter)
-                }
-            };
+            let search = || search(context, part, automaton, edges as usize);
             match meter.scratch(|| meter.attempt(TICKS + TICKS_PER_EDGE * edges, search)) {
+                Ok(_) => {}
                 Err(Halt::OutOfMemory) => break,
-                ended => _ = ended?,
+                Err(halt) => return Err(halt.into()),
             }
         }
         Ok(())
     }
+}
+
+/// Searches the problem with this part's automaton cut to at most so many edges.
+fn search(context: &Context, part: usize, automaton: &Automaton, edges: usize) -> Metered<()> {
+    let (problem, meter) = (context.problem(), &context.meter);
+    let near = NearStart::new(problem, part, automaton, edges, context.interval(), meter)?;
+    if near.is_closed() { Ok(()) } else { explicit::Engine::solve(&near.problem, &near, meter) }
 }
 
 /// The closed automaton with the most edges, after the index of its part.

@@ -1,4 +1,4 @@
-//! Fair paths of small circuits, by whole sets of states in decision diagrams.
+//! Fair paths and shortest lassos of small circuits, by whole sets of states in decision diagrams.
 
 mod clusters;
 mod encoding;

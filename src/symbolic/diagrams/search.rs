@@ -23,7 +23,7 @@ pub trait Lengths {
     /// No lasso is shorter.
     fn lower(&self) -> usize;
 
-    /// The greatest length that is still of interest after a first lasso, if any is.
+    /// The greatest length that is still of interest. `None` if there is none, or if any lasso will do.
     fn longest_wanted(&self) -> Option<usize>;
 
     /// Reports that no lasso is shorter than `lower`.
@@ -109,7 +109,8 @@ impl<'a> Search<'a> {
             }
             let began = self.relation.manager.steps();
             let allowance = ((began - spent) / RING_STEPS_PER_TRY).saturating_sub(spent);
-            if self.lengths.longest_wanted().is_none_or(|longest| self.rings.len() < longest) {
+            let is_last = self.lengths.longest_wanted().is_some_and(|it| self.rings.len() >= it);
+            if !is_last {
                 if self.rings.len() < self.lengths.lower() || allowance < steps_needed {
                     continue;
                 }
