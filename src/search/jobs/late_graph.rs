@@ -16,10 +16,14 @@ use crate::symbolic::relaxation::{Keep, Relaxation};
 /// A state with thousands of successors, or a wide front of states, is the sign of a data path.
 const EXTENT: Extent = Extent { ticks_per_state: 300_000, most_waiting: 60_000, ..Extent::WHOLE };
 
-/// Most listings that end at all do so within half a second. One that goes on takes its turns from
-/// the proofs, so those are short.
+/// Most listings that end at all do so within a few tenths of a second. One that goes on takes its
+/// turns from the proofs, so those get shorter.
 fn turn(_: &Interval, work: u64) -> u64 {
-    if work < 100_000_000 { 4_000_000 } else { 400_000 }
+    match work {
+        ..25_000_000 => 4_000_000,
+        25_000_000..100_000_000 => 1_500_000,
+        _ => 400_000,
+    }
 }
 
 /// Lists the states that a fair path may visit, and searches them.
