@@ -191,7 +191,7 @@ impl Interval {
         let is_better = |state: &Findings| {
             state.outcome.best.as_ref().is_none_or(|(best, _)| (cost, steps) < rank(best))
         };
-        if cost > self.upper.load(Relaxed) || !is_better(&self.lock()) {
+        if !is_better(&self.lock()) {
             return Ok(());
         }
         check::replay(&self.problem, &witness)?;
@@ -294,6 +294,18 @@ mod tests {
             assert_eq!(interval.upper(), upper);
             assert!(interval.outcome(Duration::ZERO).is_ok());
         }
+    }
+
+    #[test]
+    fn of_two_witnesses_with_one_cost_the_shorter_is_kept() {
+        let problem = Problem { goal: Goal::Cycle, ..interval(true).0.problem };
+        let interval = Interval::new(&problem, None);
+        for stem in [2, 1, 3] {
+            let trace = Trace::new(vec![Letter::default(); stem + 2], stem, vec![Run::Free]);
+            interval.offer(trace.into(), Method::Unrolling);
+        }
+        let (best, _) = interval.outcome(Duration::ZERO).unwrap().best.unwrap();
+        assert_eq!((interval.upper(), best.path().map(Path::len)), (Some(2), Some(3)));
     }
 
     #[test]

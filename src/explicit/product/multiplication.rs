@@ -218,7 +218,7 @@ struct Moves<'a, F> {
     read: IdSet<Variable>,
     /// Each guard without the other variables.
     projections: FxHashMap<Bdd, Bdd>,
-    /// If not, it holds only the latest moves.
+    /// Whether `all` keeps the moves of earlier questions, and `known` finds them.
     remembers: bool,
     all: Vec<Move>,
     /// Where the moves of a state under a projected guard stand in `all`.

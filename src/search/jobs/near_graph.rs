@@ -77,7 +77,7 @@ mod tests {
 
     use super::*;
     use crate::search::scheduler::Scheduler;
-    use crate::{Input, Request, Status};
+    use crate::{Answer, Input, Query, Request, Status};
 
     /// A system whose edges lead at most two states ahead, so that its states lie at many distances.
     fn system(random: &mut fastrand::Rng) -> Input {
@@ -93,18 +93,37 @@ mod tests {
         Input::bytes("system.hoa", format!("{head} --BODY--\n{body}\n--END--"))
     }
 
-    /// The SAT engine never cuts a system, and is held against brute force elsewhere.
-    #[test]
-    fn cutting_a_system_changes_no_answer() {
+    /// Each query with its answer from the SAT engine, which never cuts a system and is held against
+    /// brute force elsewhere.
+    fn cases() -> impl Iterator<Item = (usize, Query, Answer)> {
         let mut random = fastrand::Rng::with_seed(2007);
         let specs = ["G F a", "F G b", "G(a -> X X b)", "G(a -> F b)", "G(b -> Y a)", "G !(a & b)"];
-        let mut lengths = Vec::new();
-        for case in 0..300 {
+        (0..300).map(move |case| {
             let request =
                 Request::new().system(system(&mut random)).spec(specs[case % specs.len()]);
             let query = request.query().unwrap();
             let whole = query.solve(&Options::new().engine(Engine::Sat).threads(1)).unwrap();
             assert_ne!(whole.status(), Status::Undecided);
+            (case, query, whole)
+        })
+    }
+
+    #[test]
+    fn cutting_a_system_changes_no_answer() {
+        let mut lengths = Vec::new();
+        for (case, query, whole) in cases() {
+            let cut = query.solve(&Options::new().engine(Engine::Graph).threads(2)).unwrap();
+            assert_eq!((cut.status(), cut.length()), (whole.status(), whole.length()), "{case}");
+            lengths.push(cut.length());
+        }
+        assert!(lengths.contains(&None) && lengths.iter().unique().count() > 10);
+    }
+
+    /// Beside it, the search of the whole often answers first.
+    #[test]
+    fn alone_it_gives_true_bounds() {
+        let mut lengths = Vec::new();
+        for (case, query, whole) in cases() {
             let cut = Scheduler::alone(NearGraphJob, &query.problem);
             assert_ne!(cut.status, Status::None, "case {case}");
             assert!(whole.length().is_none_or(|length| cut.lower <= length), "case {case}");

@@ -132,8 +132,7 @@ impl Parser {
             "Start:" => {
                 let first = self.take_state(lexer)?;
                 let members = self.members(first, lexer)?;
-                let start = self.states.group(&members);
-                self.states.start(start);
+                self.states.start(&members);
             }
             "AP:" => self.propositions(lexer)?,
             "Alias:" => self.alias(lexer)?,

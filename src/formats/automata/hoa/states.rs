@@ -45,13 +45,14 @@ impl States {
     }
 
     /// The target that sends a copy to each of these states.
-    pub fn group(&mut self, written: &[u32]) -> Target {
+    fn group(&mut self, written: &[u32]) -> Target {
         let members = written.iter().map(|&member| self.state(member)).collect();
         self.builder.group(members)
     }
 
-    /// Adds one more way to start.
-    pub fn start(&mut self, target: Target) {
+    /// Adds one more way to start, in all these states at once.
+    pub fn start(&mut self, written: &[u32]) {
+        let target = self.group(written);
         self.builder.start(target);
     }
 
